@@ -1,0 +1,1 @@
+"""The Hecke and Temperley-Lieb algebras and their Baxterised elements (Section 2)."""

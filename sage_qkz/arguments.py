@@ -1,0 +1,47 @@
+"""Checks of the arguments that many functions share."""
+
+import operator
+from typing import Any
+
+
+def as_integer(value: Any, name: str, minimum: int | None = None, maximum: int | None = None) -> int:
+    """
+    Return a Python, Sage or NumPy integer as an ``int``, after checking its range.
+
+    EXAMPLES::
+
+        sage: from sage_qkz.arguments import as_integer
+        sage: as_integer(6/2, 'N', 1)
+        3
+        sage: as_integer(2.5, 'N', 1)
+        Traceback (most recent call last):
+        ...
+        TypeError: N must be an integer, not 2.50000000000000
+        sage: as_integer(4, 'p', 0, 3)
+        Traceback (most recent call last):
+        ...
+        ValueError: p must be between 0 and 3, not 4
+    """
+    try:
+        number = None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        number = None
+    if number is None:
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if minimum is not None and maximum is not None and not minimum <= number <= maximum:
+        raise ValueError(f"{name} must be between {minimum} and {maximum}, not {number}")
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {number}")
+    return number
+
+
+def as_size(N: Any) -> int:
+    """Return the system size `N` as an ``int``."""
+    return as_integer(N, "N", 1)
+
+
+def as_sign(sign: Any) -> int:
+    """Return the sign of a partial sum `S_\\pm` as an ``int``."""
+    if isinstance(sign, bool) or sign not in (1, -1):
+        raise ValueError(f"sign must be +1 or -1, not {sign!r}")
+    return 1 if sign == 1 else -1

@@ -1,0 +1,1 @@
+"""The paper's open statements, and independent formulas, as named checks."""
