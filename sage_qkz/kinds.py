@@ -20,6 +20,8 @@ class Kind:
     #: The variables of the homogeneous solution, and their LaTeX names.
     variables: tuple[str, ...]
     latex_variables: tuple[str, ...]
+    #: The first variable is this sign times r + 1/r, where r is q in type A and its square root in type B.
+    variable_sign: int
 
     def generators(self, N: int) -> range:
         """Return the indices `i` of the generators `e_i`."""
@@ -47,8 +49,8 @@ class Kind:
         return as_kind, (self.letter,)
 
 
-TYPE_A = Kind("A", "Dyck", False, Fraction(-3), ("tau",), (r"\tau",))
-TYPE_B = Kind("B", "Ballot", True, Fraction(-3, 2), ("taup", "a"), (r"\tau'", "a"))
+TYPE_A = Kind("A", "Dyck", False, Fraction(-3), ("tau",), (r"\tau",), -1)
+TYPE_B = Kind("B", "Ballot", True, Fraction(-3, 2), ("taup", "a"), (r"\tau'", "a"), 1)
 
 
 def as_kind(type: Any) -> Kind:
