@@ -1,1 +1,1 @@
-"""The Hecke and Temperley-Lieb algebras and their Baxterised elements (Section 2)."""
+"""The Hecke, Temperley-Lieb and blob algebras, and their Baxterised elements (Sections 2.1 to 2.3)."""

@@ -1,1 +1,1 @@
-"""The paper's open statements, and independent formulas, as named checks."""
+"""The open statements of the paper, and independent formulas, as checks."""

@@ -1,1 +1,1 @@
-"""Tables and pictures."""
+"""Tables and pictures. Sage is imported only to plot."""

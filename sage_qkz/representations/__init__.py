@@ -1,1 +1,1 @@
-"""The path modules (Section 2.4) and the action on functions (Section 3.2)."""
+"""The actions on paths (Section 2.4) and on functions (Section 3.2)."""

@@ -1,1 +1,1 @@
-"""Solutions of the qKZ equations as Sage objects: factorised (Section 4) and homogeneous (Section 5)."""
+"""Solutions of the qKZ equations: factorised (Section 4) and homogeneous (Section 5)."""
