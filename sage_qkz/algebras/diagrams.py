@@ -1,0 +1,155 @@
+"""The diagrams that index the bases of the Temperley-Lieb and blob algebras."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.all import ZZ, FiniteEnumeratedSets, Integer, Parent, UniqueRepresentation
+from sage.structure.element import Element
+from sage.structure.richcmp import richcmp
+
+from sage_qkz.arguments import as_integer
+from sage_qkz.kinds import Heights, Kind
+from sage_qkz.paths import heights as plain
+from sage_qkz.paths.links import Strand, diagram_of, diagram_word, identity_diagram, strands
+
+
+class Diagram(Element):
+    r"""
+    A planar pairing of `N` top points `1, \ldots, N` and `N` bottom points `-1, \ldots, -N`.
+
+    In type B, a line that can reach the left side may carry a blob, which prints as a star. In a product, the left
+    factor is on top.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import TemperleyLiebAlgebraB
+        sage: e = TemperleyLiebAlgebraB(3).algebra_generators()
+        sage: (e[0] * e[1] * e[2]).support_of_term()
+        {(1, 2)*, (3, -1), (-2, -3)}
+    """
+
+    def __init__(self, parent: Any, heights: Heights) -> None:
+        self._heights = heights
+        Element.__init__(self, parent)
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return self.parent(), (self.pairs(), self.blobs())
+
+    def _repr_(self) -> str:
+        return "{" + ", ".join(f"({start}, {end}){'*' * blob}" for start, end, blob in strands(self._heights)) + "}"
+
+    def __hash__(self) -> int:
+        return hash(self._heights)
+
+    def _richcmp_(self, other: "Diagram", op: int) -> bool:
+        return richcmp(self._heights, other._heights, op)
+
+    def pairs(self) -> list[tuple[Integer, Integer]]:
+        """
+        Return the ends of all the lines.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: TemperleyLiebAlgebraA(3).e(2).support_of_term().pairs()
+            [(1, -1), (2, 3), (-2, -3)]
+        """
+        return [(ZZ(start), ZZ(end)) for start, end, _ in strands(self._heights)]
+
+    def blobs(self) -> list[tuple[Integer, Integer]]:
+        """
+        Return the ends of the lines that carry a blob.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraB
+            sage: TemperleyLiebAlgebraB(3).e(0).support_of_term().blobs()
+            [(1, -1)]
+        """
+        return [(ZZ(start), ZZ(end)) for start, end, has_blob in strands(self._heights) if has_blob]
+
+    def reduced_word(self) -> tuple[int, ...]:
+        """
+        Return a shortest word in the `e_i` whose product is this diagram.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraB
+            sage: TemperleyLiebAlgebraB(2).diagrams()([(1, 2), (-1, -2)], blobs=[(1, 2), (-1, -2)]).reduced_word()
+            (0, 1, 0)
+        """
+        return diagram_word(self._heights)
+
+
+class Diagrams(UniqueRepresentation, Parent):
+    """The diagrams of one type on `N` strands. Call it with the pairs, and with those of them that carry blobs."""
+
+    Element = Diagram
+
+    def __init__(self, kind: Kind, N: int) -> None:
+        self._kind, self._N = kind, N
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def _repr_(self) -> str:
+        return f"{'Blob' if self._kind.has_boundary else 'Temperley-Lieb'} diagrams on {self._N} strands"
+
+    def __call__(self, pairs: Any, blobs: Any = ()) -> Diagram:
+        # Sage's own __call__ would read an integer as a rank.
+        return self._element_constructor_(pairs, blobs)
+
+    def _element_constructor_(self, pairs: Any, blobs: Any = ()) -> Diagram:
+        if isinstance(pairs, Diagram):
+            if pairs.parent() is self and not blobs:
+                return pairs
+            pairs, blobs = pairs.pairs(), [*pairs.blobs(), *blobs]
+        N = self._N
+        lines, marked = (
+            [frozenset(as_integer(x, "a point") for x in pair) for pair in part] for part in (pairs, blobs)
+        )
+        points = sorted(point for line in lines for point in line)
+        if points != [*range(-N, 0), *range(1, N + 1)] or any(len(line) != 2 for line in lines):
+            raise ValueError(f"{pairs} does not pair the points 1, ..., {N} and -1, ..., -{N}")
+        if marked and not self._kind.has_boundary:
+            raise ValueError("a diagram of type A has no blobs")
+        if not set(marked) <= set(lines):
+            raise ValueError("each blob must be on one of the pairs")
+        heights = diagram_of(N, (Strand(min(line), max(line), line in marked) for line in lines))
+        if {(frozenset(s[:2]), s.has_blob) for s in strands(heights)} != {(line, line in marked) for line in lines}:
+            raise ValueError("the lines cross, or a blob is on a line that cannot reach the left side")
+        return self._from_heights(heights)
+
+    def _from_heights(self, heights: Heights) -> Diagram:
+        return self.element_class(self, heights)
+
+    def __contains__(self, diagram: Any) -> bool:
+        return isinstance(diagram, Diagram) and diagram.parent() is self
+
+    def __iter__(self) -> Iterator[Diagram]:
+        return map(self._from_heights, plain.all_paths(self._kind, 2 * self._N))
+
+    def _an_element_(self) -> Diagram:
+        return self._from_heights(identity_diagram(self._N))
+
+    def cardinality(self) -> Integer:
+        """
+        Return the number of diagrams.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA, TemperleyLiebAlgebraB
+            sage: [T(10).diagrams().cardinality() for T in (TemperleyLiebAlgebraA, TemperleyLiebAlgebraB)]
+            [16796, 184756]
+        """
+        return ZZ(plain.path_count(self._kind, 2 * self._N))
+
+    def random_element(self) -> Diagram:
+        """
+        Return a uniformly random diagram.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraB
+            sage: len(TemperleyLiebAlgebraB(30).diagrams().random_element().pairs())
+            30
+        """
+        return self._from_heights(plain.unrank(self._kind, 2 * self._N, ZZ.random_element(self.cardinality())))

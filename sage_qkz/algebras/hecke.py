@@ -1,0 +1,246 @@
+"""The Iwahori-Hecke algebras of types A and B (Section 2.1)."""
+
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from sage.all import Permutations, SignedPermutations, cached_method
+
+from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
+from sage_qkz.algebras.temperley_lieb import temperley_lieb_algebra
+from sage_qkz.kinds import TYPE_A, TYPE_B
+
+
+class HeckeElement(AlgebraElement):
+    """An element of a Hecke algebra."""
+
+    def modulo(self, indices: Iterable[Any]) -> Any:
+        r"""
+        Return the normal form modulo the left ideal spanned by the `X a_k`, for `k` among the ``indices``.
+
+        With ``indices = range(i, j + 1)`` the ideal is the `A_{i,j}` of Section 6.1. In the normal form, no word can
+        be made to end in one of those `g_k`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: h, u = HeckeAlgebraA(3).h, var('u')
+            sage: (h(1, u) * h(2, u + 1)).modulo([1, 2])
+            [u + 2]/[u]
+        """
+        algebra = self.parent()
+        values = algebra._values
+        eigenvalues = {i: algebra.q() if i else -values.power(-values.omega) for i in map(algebra._as_index, indices)}
+        terms = []
+        for w, coefficient in self:
+            while descents := [i for i in eigenvalues if algebra._step(w, i)[1]]:
+                w, coefficient = algebra._step(w, descents[0])[0], coefficient * eigenvalues[descents[0]]
+            terms.append((w, coefficient))
+        return algebra._collect(terms)
+
+
+class HeckeAlgebra(BaxterisedAlgebra):
+    """A Hecke algebra on its standard basis, indexed by permutations or signed permutations."""
+
+    Element = HeckeElement
+    _letter = "g"
+    _group: ClassVar[Any]
+
+    def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
+        super().__init__(N, q, type(self)._group(N))
+        if self._kind.has_boundary and self._boundary_scale() == 0:
+            raise ZeroDivisionError(
+                f"a_0 is undefined at q = {self.q()}: its denominator (q - 1/q)[omega + 1] vanishes"
+            )
+
+    def _repr_(self) -> str:
+        return f"Hecke algebra of type {self._kind.letter} for N = {self._N} {self._parameter_text()}"
+
+    def _latex_(self) -> str:
+        return rf"\mathcal{{H}}^{{\mathrm{{{self._kind.letter}}}}}_{{{self._N}}}"
+
+    def _as_basis_index(self, w: Any) -> Any:
+        entries = list(w)
+        if sorted(map(abs, entries) if self._kind.has_boundary else entries) != list(range(1, self._N + 1)):
+            raise ValueError(f"{entries} is not in the {self._indices}")
+        return self._indices(entries)
+
+    @cached_method
+    def _step(self, w: Any, i: int) -> tuple[Any, bool]:
+        """Return `w` times the reflection `i`, and whether that is shorter than `w`."""
+        entries = list(w)
+        shorter = _has_descent(entries, i)
+        _reflect(entries, i)
+        return self._indices(entries), shorter
+
+    @cached_method
+    def _word(self, w: Any) -> tuple[int, ...]:
+        entries, letters = list(w), []
+        while descents := [i for i in self.index_set() if _has_descent(entries, i)]:
+            _reflect(entries, descents[-1])
+            letters.append(descents[-1])
+        return tuple(reversed(letters))
+
+    def _generator(self, i: int) -> Any:
+        return self.monomial(self._step(self.one_basis(), i)[0])
+
+    def _antisymmetriser(self, i: int) -> Any:
+        if i:
+            return self.q() - self._generator(i)
+        return (-self._values.power(-self._values.omega) - self._generator(0)) / self._boundary_scale()
+
+    @cached_method
+    def _quadratic_relation(self, i: int) -> tuple[Any, int]:
+        """Return the `b` and `c` in `g_i^2 = b g_i + c`."""
+        if i:
+            return self.q() - ~self.q(), 1
+        power = self._values.power(self._values.omega)
+        return -power - ~power, -1
+
+    def _times_generator(self, x: Any, i: int) -> Any:
+        linear, constant = self._quadratic_relation(i)
+        terms = []
+        for w, coefficient in x:
+            reflected, shorter = self._step(w, i)
+            if shorter:
+                terms += [(w, linear * coefficient), (reflected, coefficient if constant == 1 else -coefficient)]
+            else:
+                terms.append((reflected, coefficient))
+        return self._collect(terms)
+
+    def one_basis(self) -> Any:
+        """
+        Return the index of the unit: the identity permutation.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: HeckeAlgebraA(3).one_basis()
+            [1, 2, 3]
+        """
+        return self._indices(list(range(1, self._N + 1)))
+
+    def product(self, x: Any, y: Any) -> Any:
+        """
+        Return ``x * y``.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: H = HeckeAlgebraA(2)
+            sage: H.product(H.g(1), H.g(1))
+            1 + (q - q^-1)*g1
+        """
+        return self._sum_over_words(((self._word(w), c) for w, c in y), x, self._times_generator)
+
+    def product_on_basis(self, v: Any, w: Any) -> Any:
+        """
+        Return the product of two basis elements.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: HeckeAlgebraA(3).product_on_basis([2, 1, 3], [1, 3, 2])
+            g1*g2
+        """
+        return self(v) * self(w)
+
+    @cached_method
+    def quotient_map(self) -> Any:
+        r"""
+        Return the homomorphism `a_i \mapsto -e_i` onto the Temperley-Lieb algebra (Section 2.3).
+
+        It is also a coercion.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: H = HeckeAlgebraA(3)
+            sage: phi = H.quotient_map(); phi.codomain()
+            Temperley-Lieb algebra of type A for N = 3 with generic parameters
+            sage: phi(H.a(1)), phi(H.a(1) * H.a(2) * H.a(1) - H.a(1))
+            (-e1, 0)
+        """
+        quotient = temperley_lieb_algebra(self._kind, self._N, self._values)
+        return self.module_morphism(function=quotient._from_other_algebra, codomain=quotient, category=self.category())
+
+
+class HeckeAlgebraA(HeckeAlgebra):
+    r"""
+    The Iwahori-Hecke algebra `\mathcal H^{\rm A}_N(q)` (Definition 1).
+
+    Its generators `g_1, \ldots, g_{N-1}` satisfy the braid relations and `(g_i - q)(g_i + q^{-1}) = 0`. Its basis is
+    indexed by the permutations of `N`.
+
+    INPUT:
+
+    - ``N`` -- a positive integer
+    - ``q`` -- (default: generic) a nonzero element of an exact field
+    - ``sqrt_q``, ``q_to_u``, ... -- other powers of `q`, as for :func:`~sage_qkz.q_number`
+
+    The paper assumes that `[2], \ldots, [N]` are not 0. The algebra exists without that, so a root of unity is
+    refused only by an element that would divide by 0.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import HeckeAlgebraA
+        sage: H = HeckeAlgebraA(3); H
+        Hecke algebra of type A for N = 3 with generic parameters
+        sage: g = H.algebra_generators()
+        sage: g[1] * g[2] * g[1] == g[2] * g[1] * g[2], H.dimension()
+        (True, 6)
+        sage: x = H.h(1, 1) * H.h(2, 2); x
+        q^-3/[2] + q^-2/[2]*g1 + q^-1*g2 + g1*g2
+
+    Calling an algebra specialises a generic element::
+
+        sage: HeckeAlgebraA(3, q=GF(7)(2))(x)
+        6 + 5*g1 + 4*g2 + g1*g2
+    """
+
+    _kind = TYPE_A
+    _group = Permutations
+
+
+class HeckeAlgebraB(WithBoundary, HeckeAlgebra):
+    r"""
+    The Iwahori-Hecke algebra `\mathcal H^{\rm B}_N(q,\omega)` (Definition 2).
+
+    It adds to type A a generator `g_0` with `(g_0 + q^\omega)(g_0 + q^{-\omega}) = 0` and
+    `g_0 g_1 g_0 g_1 = g_1 g_0 g_1 g_0`. Its basis is indexed by the signed permutations of `N`; `g_0` changes the
+    sign of the first entry, not of the last as Sage's own reflections do.
+
+    INPUT:
+
+    - ``N`` -- a positive integer
+    - ``q`` -- (default: generic) a nonzero element of an exact field
+    - ``omega`` -- (default: the symbol ``omega``) a rational number or a linear form, with `[\omega+1] \neq 0`
+    - ``q_to_omega`` -- `q^\omega`, in place of ``omega``, if `q` has a value
+    - ``sqrt_q``, ``q_to_u``, ... -- other powers of `q`, as for :func:`~sage_qkz.q_number`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import HeckeAlgebraB
+        sage: H = HeckeAlgebraB(2)
+        sage: H.g(0)^2, H.dimension()
+        (-1 + (-q^omega - q^(-omega))*g0, 8)
+        sage: HeckeAlgebraB(2, q=2, q_to_omega=3)
+        Hecke algebra of type B for N = 2 with q = 2, q_to_omega = 3 over Rational Field
+        sage: HeckeAlgebraB(2, omega=-1)
+        Traceback (most recent call last):
+        ...
+        ZeroDivisionError: HeckeAlgebraB(2) is undefined: the q-number [omega + 1] = [0] vanishes
+    """
+
+    _kind = TYPE_B
+    _group = SignedPermutations
+
+
+def _has_descent(entries: list[int], i: int) -> bool:
+    return (entries[i - 1] if i else 0) > entries[i]
+
+
+def _reflect(entries: list[int], i: int) -> None:
+    if i:
+        entries[i - 1], entries[i] = entries[i], entries[i - 1]
+    else:
+        entries[0] = -entries[0]

@@ -1,0 +1,221 @@
+"""The Temperley-Lieb algebras of types A and B (Section 2.3)."""
+
+from typing import Any
+
+from sage.all import cached_method
+
+from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
+from sage_qkz.algebras.diagrams import Diagram, Diagrams
+from sage_qkz.algebras.parameters import Parameters, as_scalar
+from sage_qkz.arguments import as_integer
+from sage_qkz.kinds import TYPE_A, TYPE_B, Heights, Kind
+from sage_qkz.paths.links import act_by_word, diagram_word, identity_diagram
+
+
+class TemperleyLiebElement(AlgebraElement):
+    """An element of a Temperley-Lieb algebra. It prints as words, and is drawn as diagrams."""
+
+
+class TemperleyLiebAlgebra(BaxterisedAlgebra):
+    """A Temperley-Lieb algebra on its basis of diagrams."""
+
+    Element = TemperleyLiebElement
+    _letter = "e"
+
+    def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
+        super().__init__(N, q, Diagrams(self._kind, N))
+
+    def _repr_(self) -> str:
+        return f"Temperley-Lieb algebra of type {self._kind.letter} for N = {self._N} {self._parameter_text()}"
+
+    def _latex_(self) -> str:
+        return rf"\mathcal{{T}}^{{\mathrm{{{self._kind.letter}}}}}_{{{self._N}}}"
+
+    def _as_basis_index(self, diagram: Any) -> Diagram:
+        return self._indices(diagram)
+
+    @cached_method
+    def _word(self, diagram: Diagram) -> tuple[int, ...]:
+        return diagram_word(diagram._heights)
+
+    def _generator(self, i: int) -> Any:
+        return self.monomial(self._indices._from_heights(act_by_word([i], identity_diagram(self._N))[2]))
+
+    def _antisymmetriser(self, i: int) -> Any:
+        return -self._generator(i)
+
+    @cached_method
+    def _weight(self, loops: int, boundary: int) -> Any:
+        weight = (-self._eigenvalue(1)) ** loops
+        return weight * (-self._eigenvalue(0)) ** boundary if boundary else weight
+
+    def _act(self, diagram: Diagram, path: Heights) -> tuple[Heights, Any]:
+        """Return the path and the scalar that a diagram makes of a path."""
+        loops, boundary, image = act_by_word(self._word(diagram), path)
+        return image, self._weight(loops, boundary)
+
+    def diagrams(self) -> Diagrams:
+        """
+        Return the set of the diagrams that index the basis.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: T = TemperleyLiebAlgebraA(3)
+            sage: T(T.diagrams()([(1, 2), (3, -1), (-2, -3)]))
+            e1*e2
+            sage: T.diagrams()([(1, -2), (2, -1), (3, -3)])
+            Traceback (most recent call last):
+            ...
+            ValueError: the lines cross, or a blob is on a line that cannot reach the left side
+        """
+        return self._indices
+
+    def one_basis(self) -> Diagram:
+        """
+        Return the index of the unit: the diagram of vertical lines.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: TemperleyLiebAlgebraA(2).one_basis()
+            {(1, -1), (2, -2)}
+        """
+        return self._indices._from_heights(identity_diagram(self._N))
+
+    def product_on_basis(self, upper: Diagram, lower: Diagram) -> Any:
+        """
+        Return the product of two diagrams.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: T = TemperleyLiebAlgebraA(2)
+            sage: cup_and_cap = T.e(1).support_of_term()
+            sage: T.product_on_basis(cup_and_cap, cup_and_cap)
+            (-q - q^-1)*e1
+        """
+        image, weight = self._act(upper, lower._heights)
+        return self._collect([(self._indices._from_heights(image), weight)])
+
+    def e(self, i: Any) -> Any:
+        """
+        Return the generator `e_i` (Definitions 3 and 4).
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraB
+            sage: T = TemperleyLiebAlgebraB(2)
+            sage: T.e(0)^2, T.e(1) * T.e(0) * T.e(1)
+            (-[omega]/[omega + 1]*e0, e1)
+        """
+        return self._generator(self._as_index(i))
+
+    def R(self, i: Any, u: Any) -> Any:
+        r"""
+        Return the R-matrix `R_i(u) = ([1-u] - [u] e_i) / [1+u]` (Section 2.3.2).
+
+        INPUT:
+
+        - ``i`` -- an index from 1 to `N - 1`
+        - ``u`` -- the spectral parameter: a rational number plus rational multiples of symbols
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: R, u = TemperleyLiebAlgebraA(2).R, var('u')
+            sage: R(1, u)
+            -[u - 1]/[u + 1] - [u]/[u + 1]*e1
+            sage: R(1, u) * R(1, -u)
+            1
+        """
+        i, u = self._as_index(as_integer(i, "i", 1)), self._values.exponent(u)
+        return self._unitary(i, u, f"R_{i}({u})")
+
+
+class TemperleyLiebAlgebraA(TemperleyLiebAlgebra):
+    r"""
+    The Temperley-Lieb algebra `\mathcal T^{\rm A}_N(q)` (Definition 3).
+
+    Its generators `e_1, \ldots, e_{N-1}` satisfy `e_i^2 = -[2] e_i` and `e_i e_{i \pm 1} e_i = e_i`, and distant ones
+    commute. It is a quotient of the Hecke algebra, and has the images of all its elements, such as `h_i(u)`.
+
+    INPUT: as for :class:`~sage_qkz.HeckeAlgebraA`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import TemperleyLiebAlgebraA
+        sage: T = TemperleyLiebAlgebraA(3)
+        sage: list(T.basis())
+        [e1, e1*e2, e2*e1, e2, 1]
+        sage: T.h(1, 'u')
+        [u + 1]/[u] + e1
+        sage: TemperleyLiebAlgebraA(3, q=CyclotomicField(3).gen()).e(1)^2
+        e1
+    """
+
+    _kind = TYPE_A
+
+
+class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
+    r"""
+    The Temperley-Lieb algebra `\mathcal T^{\rm B}_N(q,\omega)`, or blob algebra (Definition 4).
+
+    It adds to type A a generator `e_0` with `e_0^2 = -\frac{[\omega]}{[\omega+1]} e_0` and `e_1 e_0 e_1 = e_1`.
+
+    INPUT: as for :class:`~sage_qkz.HeckeAlgebraB`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import TemperleyLiebAlgebraB
+        sage: T = TemperleyLiebAlgebraB(2, omega=-1/2); T
+        Temperley-Lieb algebra of type B for N = 2 with generic q and omega = -1/2
+        sage: list(T.basis())
+        [e1, 1, e0*e1, e0, e1*e0, e0*e1*e0]
+        sage: T.e(0)^2
+        e0
+    """
+
+    _kind = TYPE_B
+
+    def K(self, u: Any, delta: Any = None, a: Any = None) -> Any:
+        r"""
+        Return the reflection matrix `K_0(u) = (k(u,\delta) + [2u][\omega+1] e_0) / k(-u,\delta)` (Section 2.3.2).
+
+        INPUT:
+
+        - ``u`` -- the spectral parameter: a rational number plus rational multiples of symbols
+        - ``delta`` -- (default: the symbol ``delta``) the boundary parameter, in the same form
+        - ``a`` -- in place of ``delta``, the scalar `a = -[\omega+1] / k(0,\delta)` of Remark 1
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraB
+            sage: T, (u, delta) = TemperleyLiebAlgebraB(2), var('u delta')
+            sage: T.K(u) * T.K(-u)
+            1
+            sage: T.K(u) == T.K(u, a=-T.q_number('omega + 1') / T.k(0, delta))
+            True
+            sage: T.K(0, delta='omega')
+            Traceback (most recent call last):
+            ...
+            ZeroDivisionError: K_0(0) is undefined: the q-number [(omega - delta)/2 - u] = [0] vanishes
+        """
+        values = self._values
+        u = values.exponent(u)
+        if a is None:
+            return self._reflection(u, "delta" if delta is None else delta, "delta", f"K_0({u})")
+        if delta is not None:
+            raise ValueError("give delta or a, not both")
+        a = values.field.coerce(as_scalar(a, "a"))
+        if a == 0:
+            return self.one()
+        k = values.product(-u, values.omega - u) - values.number(values.omega + 1) / a
+        if k == 0:
+            raise ZeroDivisionError(f"K_0({u}) is undefined: k(-u, delta) = [u][u - omega] - [omega + 1]/a vanishes")
+        return self._reflection_with(u, k)
+
+
+def temperley_lieb_algebra(kind: Kind, N: int, values: Parameters) -> Any:
+    """Return the Temperley-Lieb algebra of one type."""
+    return {TYPE_A: TemperleyLiebAlgebraA, TYPE_B: TemperleyLiebAlgebraB}[kind](N, values)
