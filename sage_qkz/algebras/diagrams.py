@@ -8,12 +8,15 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_qkz.arguments import as_integer
+from sage_qkz.display import drawings, text_art
+from sage_qkz.display.canvas import Drawing
+from sage_qkz.display.pictures import Picture
 from sage_qkz.kinds import Heights, Kind
 from sage_qkz.paths import heights as plain
 from sage_qkz.paths.links import Strand, diagram_of, diagram_word, identity_diagram, strands
 
 
-class Diagram(Element):
+class Diagram(Picture, Element):
     r"""
     A planar pairing of `N` top points `1, \ldots, N` and `N` bottom points `-1, \ldots, -N`.
 
@@ -37,6 +40,12 @@ class Diagram(Element):
 
     def _repr_(self) -> str:
         return "{" + ", ".join(f"({start}, {end}){'*' * blob}" for start, end, blob in strands(self._heights)) + "}"
+
+    def _drawing(self) -> Drawing:
+        return drawings.diagram_drawing(self._heights)
+
+    def _art_lines(self) -> list[str]:
+        return text_art.diagram_art(self._heights)
 
     def __hash__(self) -> int:
         return hash(self._heights)

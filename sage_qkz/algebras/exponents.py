@@ -7,7 +7,7 @@ from typing import Any
 
 from sage.all import QQ, SR, latex
 
-from sage_qkz.algebras.printing import signed_sum
+from sage_qkz.display.signs import signed_sum
 
 #: The name under which the constant term is kept.
 CONSTANT = ""

@@ -1,4 +1,4 @@
-r"""How rational functions of powers of `q` are stored: as ordinary rational functions of a few roots of those powers."""
+r"""How generic scalars are stored: as ordinary rational functions of a few roots of powers of `q`."""
 
 from collections.abc import Iterable
 from functools import cache

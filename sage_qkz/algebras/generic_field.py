@@ -11,7 +11,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent
 from sage_qkz.algebras.frames import Frame, binomial_factors, monomial
-from sage_qkz.algebras.printing import signed_sum
+from sage_qkz.display.signs import signed_sum
 
 #: A Laurent polynomial: the coefficient of each power of q.
 Terms = dict[Exponent, Any]
@@ -272,7 +272,7 @@ class GenericField(UniqueRepresentation, Field):
     def _an_element_(self) -> GenericScalar:
         return self.gen()
 
-    def some_elements(self) -> list[GenericScalar]:
+    def some_elements(self) -> list[Any]:
         """Return a few elements, for Sage's generic tests."""
         q = self.gen()
         return [self.zero(), self(-2), q, q ** "1/2" - 1, (q ** "u" + 3) / (q - ~q)]

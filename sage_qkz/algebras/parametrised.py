@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, ClassVar
 
-from sage.all import CombinatorialFreeModule, UniqueRepresentation, latex
+from sage.all import CombinatorialFreeModule, UniqueRepresentation, ascii_art, latex, unicode_art
 
 from sage_qkz.algebras.parameters import OMEGA, Parameters
-from sage_qkz.algebras.printing import signed_sum
 from sage_qkz.arguments import as_integer, as_size
+from sage_qkz.display.signs import signed_sum
 from sage_qkz.kinds import Kind
 from sage_qkz.platform import require_memory
 
@@ -25,6 +25,12 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
 
     def _latex_(self) -> str:
         return self._text(as_latex=True)
+
+    def _ascii_art_(self) -> Any:
+        return ascii_art(repr(self))
+
+    def _unicode_art_(self) -> Any:
+        return unicode_art(repr(self))
 
     def _text(self, as_latex: bool) -> str:
         write = latex if as_latex else repr

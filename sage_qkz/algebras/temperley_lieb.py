@@ -8,11 +8,12 @@ from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, With
 from sage_qkz.algebras.diagrams import Diagram, Diagrams
 from sage_qkz.algebras.parameters import Parameters, as_scalar
 from sage_qkz.arguments import as_integer
+from sage_qkz.display.pictures import SumPicture
 from sage_qkz.kinds import TYPE_A, TYPE_B, Heights, Kind
 from sage_qkz.paths.links import act_by_word, diagram_word, identity_diagram
 
 
-class TemperleyLiebElement(AlgebraElement):
+class TemperleyLiebElement(SumPicture, AlgebraElement):
     """An element of a Temperley-Lieb algebra. It prints as words, and is drawn as diagrams."""
 
 

@@ -1,9 +1,9 @@
 """One description of a picture, rendered to TikZ, SVG and Sage graphics. Lengths are in steps, with y upwards."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 Point = tuple[float, float]
 
@@ -21,9 +21,9 @@ PLAIN, BOLD, FAINT, DASHED = Pen(), Pen(2), Pen(0.7, 0.4), Pen(0.8, dashed=True)
 # Fills are translucent, so that labels stay legible on light and dark pages.
 Colour = tuple[int, int, int]
 BLUE, ORANGE, GREY = (0, 114, 178), (230, 120, 0), (128, 128, 128)
-_FILL_OPACITY = 0.22
+FILL_OPACITY = 0.22
 
-_LABEL_SIZE = 0.75
+LABEL_SIZE = 0.75
 _POINTS_PER_CM = 28.45
 _MARGIN = 0.3
 
@@ -60,20 +60,30 @@ class Polygon:
 
 @dataclass(frozen=True)
 class Dot:
-    """A disc, or a square."""
+    """A disc."""
 
     centre: Point
-    radius: float = 0.14
-    form: Literal["disc", "square"] = "disc"
+    radius: float = 0.17
+
+    def corners(self) -> tuple[Point, ...]:
+        """Return two opposite corners of the square around the disc."""
+        (x, y), r = self.centre, self.radius
+        return (x - r, y - r), (x + r, y + r)
 
 
 @dataclass(frozen=True)
 class Label:
-    """Digits and signs, centred at a point. The size is a multiple of the ordinary size."""
+    """Text centred at a point. The size is a multiple of the ordinary size."""
 
     centre: Point
     text: str
     size: float = 1
+    #: The text as a LaTeX formula, if it is one.
+    formula: str | None = None
+
+    def width(self) -> float:
+        """Return an estimate of the width."""
+        return 0.53 * LABEL_SIZE * self.size * len(self.text)
 
 
 Shape = Line | Arc | Polygon | Dot | Label
@@ -100,6 +110,17 @@ class Drawing:
         self.bottom, self.top = float(min(ys)) - _MARGIN, float(max(ys)) + _MARGIN
         self.width, self.height = self.right - self.left, self.top - self.bottom
 
+    def moved(self, dx: float, dy: float) -> list[Shape]:
+        """Return the shapes, translated."""
+        moved: list[Shape] = []
+        for shape in self.shapes:
+            if isinstance(shape, Dot | Label):
+                moved.append(replace(shape, centre=(shape.centre[0] + dx, shape.centre[1] + dy)))
+            else:
+                points: Any = tuple((x + dx, y + dy) for x, y in shape.points)
+                moved.append(replace(shape, points=points))
+        return moved
+
     def tikz(self, unit: float = 0.4) -> str:
         """Return a ``tikzpicture`` with ``unit`` centimetres to a step, centred on the axis of the text's formulas."""
         unit = float(unit)
@@ -123,17 +144,10 @@ class Drawing:
         return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {style}>{shapes}</svg>'
 
     def plot(self, **options: Any) -> Any:
-        """Return Sage graphics. The ``options`` are those of ``show``."""
-        from sage.all import Graphics
+        """Return Sage graphics. Only this method needs Sage."""
+        from sage_qkz.display.plots import plot_drawing
 
-        # Labels have a fixed size in points, so the figure's size has to follow the picture's.
-        inches = min(0.4, 9 / self.width, 7 / self.height)
-        graphics = sum((_graphics(shape, 72 * inches) for shape in self.shapes), Graphics())
-        frame = {"xmin": self.left, "xmax": self.right, "ymin": self.bottom, "ymax": self.top}
-        figsize = [self.width * inches + 0.3, self.height * inches + 0.3]
-        graphics.set_aspect_ratio(1)
-        graphics._set_extra_kwds({"axes": False, "axes_pad": 0, "figsize": figsize, **frame, **options})
-        return graphics
+        return plot_drawing(self, **options)
 
 
 def _extent(shape: Shape) -> Iterable[Point]:
@@ -143,19 +157,14 @@ def _extent(shape: Shape) -> Iterable[Point]:
         return [shape.at(k / 8) for k in range(9)]
     x, y = shape.centre
     if isinstance(shape, Dot):
-        return _square(shape)
-    height = _LABEL_SIZE * shape.size / 2
-    width = 0.6 * height * len(shape.text)
+        return shape.corners()
+    width, height = shape.width() / 2, LABEL_SIZE * shape.size / 2
     return [(x - width, y - height), (x + width, y + height)]
 
 
-def _square(dot: Dot) -> list[Point]:
-    (x, y), r = dot.centre, dot.radius
-    return [(x - r, y - r), (x + r, y - r), (x + r, y + r), (x - r, y + r)]
-
-
 def _n(number: float) -> str:
-    return f"{float(number):.3f}".rstrip("0").rstrip(".").replace("-0", "0", abs(number) < 0.0005)
+    # Adding 0.0 turns -0.0 into 0.0.
+    return f"{round(float(number), 3) + 0.0:.3f}".rstrip("0").rstrip(".")
 
 
 def _xy(point: Point) -> str:
@@ -164,16 +173,15 @@ def _xy(point: Point) -> str:
 
 def _tikz(shape: Shape, points_per_step: float) -> str:
     if isinstance(shape, Label):
-        scale = _LABEL_SIZE * shape.size * points_per_step / 10
-        return rf"\node[inner sep=0, scale={_n(scale)}] at ({_xy(shape.centre)}) {{${shape.text}$}};"
+        scale = LABEL_SIZE * shape.size * points_per_step / 10
+        text = f"${shape.formula}$" if shape.formula else rf"\texttt{{\detokenize{{{shape.text}}}}}"
+        return rf"\node[inner sep=0, scale={_n(scale)}] at ({_xy(shape.centre)}) {{{text}}};"
     if isinstance(shape, Dot):
-        if shape.form == "square":
-            return rf"\fill ({_xy(_square(shape)[0])}) rectangle ({_xy(_square(shape)[2])});"
         return rf"\fill ({_xy(shape.centre)}) circle[radius={_n(shape.radius)}];"
     corners = [f"({_xy(point)})" for point in shape.points]
     if isinstance(shape, Polygon):
         colour = "{{rgb,255:red,{};green,{};blue,{}}}".format(*shape.colour)
-        return rf"\fill[fill={colour}, opacity={_FILL_OPACITY}] {' -- '.join(corners)} -- cycle;"
+        return rf"\fill[fill={colour}, opacity={FILL_OPACITY}] {' -- '.join(corners)} -- cycle;"
     pen = shape.pen
     style = f"line width={_n(pen.width * min(0.7, 0.25 + points_per_step / 40))}pt"
     style += f", opacity={_n(pen.opacity)}" * (pen.opacity < 1) + ", dash pattern=on 1.5pt off 1.5pt" * pen.dashed
@@ -184,36 +192,15 @@ def _tikz(shape: Shape, points_per_step: float) -> str:
 def _svg(shape: Shape, pixels_per_step: float) -> str:
     if isinstance(shape, Label):
         x, y = shape.centre
-        font = f'font-size="{_n(_LABEL_SIZE * shape.size)}" font-family="sans-serif" text-anchor="middle"'
+        font = f'font-size="{_n(LABEL_SIZE * shape.size)}" font-family="sans-serif" text-anchor="middle"'
         return f'<text x="{_n(x)}" y="{_n(-y)}" dy="0.35em" {font}>{escape(shape.text.replace("-", "−"))}</text>'
-    if isinstance(shape, Dot) and shape.form == "disc":
-        return f'<circle cx="{_n(shape.centre[0])}" cy="{_n(-shape.centre[1])}" r="{_n(shape.radius)}"/>'
-    first, *rest = (_xy((x, -y)) for x, y in (_square(shape) if isinstance(shape, Dot) else shape.points))
-    route = f'd="M{first}{"C" if isinstance(shape, Arc) else "L"}{" ".join(rest)}"'
     if isinstance(shape, Dot):
-        return f"<path {route}/>"
+        return f'<circle cx="{_n(shape.centre[0])}" cy="{_n(-shape.centre[1])}" r="{_n(shape.radius)}"/>'
+    first, *rest = (_xy((x, -y)) for x, y in shape.points)
+    route = f'd="M{first}{"C" if isinstance(shape, Arc) else "L"}{" ".join(rest)}"'
     if isinstance(shape, Polygon):
-        return f'<path {route} fill="rgb{shape.colour}" fill-opacity="{_FILL_OPACITY}"/>'
+        return f'<path {route} fill="rgb{shape.colour}" fill-opacity="{FILL_OPACITY}"/>'
     pen, pixel = shape.pen, 1 / pixels_per_step
     style = f'stroke-width="{_n(pen.width * min(1.2, 0.5 + pixels_per_step / 30) * pixel)}"'
     style += f' opacity="{_n(pen.opacity)}"' * (pen.opacity < 1) + f' stroke-dasharray="{_n(3 * pixel)}"' * pen.dashed
     return f'<path {route} fill="none" stroke="currentColor" {style}/>'
-
-
-def _graphics(shape: Shape, points_per_step: float) -> Any:
-    from sage.all import circle, line2d, polygon2d, text
-
-    if isinstance(shape, Label):
-        size = 0.7 * _LABEL_SIZE * shape.size * points_per_step
-        return text(f"${shape.text}$", shape.centre, fontsize=size, color="black", vertical_alignment="center")
-    if isinstance(shape, Dot):
-        if shape.form == "square":
-            return polygon2d(_square(shape), color="black", zorder=5)
-        return circle(shape.centre, shape.radius, color="black", fill=True)
-    if isinstance(shape, Polygon):
-        colour = tuple(part / 255 for part in shape.colour)
-        return polygon2d(shape.points, color=colour, alpha=_FILL_OPACITY, thickness=0)
-    points = [shape.at(k / 40) for k in range(41)] if isinstance(shape, Arc) else shape.points
-    pen = shape.pen
-    thickness = pen.width * min(1.2, 0.3 + points_per_step / 25)
-    return line2d(points, color="black", thickness=thickness, alpha=pen.opacity, linestyle="--" if pen.dashed else "-")

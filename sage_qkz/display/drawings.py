@@ -1,7 +1,33 @@
 """The geometry of each picture."""
 
-from sage_qkz.display.canvas import BOLD, FAINT, GREY, Drawing, Line, Polygon, Shape
+from collections.abc import Iterable, Sequence
+
+from sage_qkz.display.canvas import (
+    BLUE,
+    BOLD,
+    DASHED,
+    FAINT,
+    GREY,
+    ORANGE,
+    Arc,
+    Dot,
+    Drawing,
+    Label,
+    Line,
+    Point,
+    Polygon,
+    Shape,
+)
 from sage_qkz.kinds import Heights
+from sage_qkz.paths.links import links, strands
+
+#: The position, the height of the centre, and the sign of a box.
+Box = tuple[int, int, int]
+
+# A cubic curve is nearly a half ellipse, or a quarter, when its control points are these multiples of the radius away.
+_HALF, _QUARTER = 4 / 3, 0.55
+_LINK_FLATNESS = 0.7
+_ROW_WIDTH = 22
 
 
 def path_drawing(heights: Heights) -> Drawing:
@@ -18,6 +44,105 @@ def path_drawing(heights: Heights) -> Drawing:
         sage: path_drawing((2, 1, 0)).svg(unit=5)
         '<svg xmlns="http://www.w3.org/2000/svg" width="13" height="13" ...</svg>'
     """
+    area = Polygon(((0, 0), *enumerate(heights), (len(heights) - 1, 0)), GREY)
+    return Drawing([area, *_path_over_ground(heights)])
+
+
+def tiling_drawing(heights: Heights, tiles: Iterable[tuple[int, int, str, str]]) -> Drawing:
+    """
+    Return the drawing of tiles above a path, dashed as in the paper, with the positions beneath.
+
+    A tile is given as its position, the height of its centre, and its label in plain text and in LaTeX.
+    """
+    shapes: list[Shape] = []
+    for i, j, label, formula in tiles:
+        # The lower edges belong to the path or to other tiles, and dashes that are drawn twice run together.
+        left = (i - 1, j) if i else (0, j - 1)
+        edges = (left, (i, j + 1), (i + 1, j))
+        shapes += [Polygon((*edges, (i, j - 1)), BLUE if i else ORANGE), Line(edges, DASHED)]
+        size = min(1 if i else 0.9, (1.2 if i else 0.55) / Label((0, 0), label).width())
+        shapes.append(Label((i or 0.4, j), label, size, formula))
+    return Drawing([*shapes, *_path_over_ground(heights), *_positions(range(len(heights)), min(0, *heights))])
+
+
+def signed_boxes_drawing(heights: Heights, boxes: Iterable[Box]) -> Drawing:
+    """Return the drawing of signed boxes under a path."""
+    shapes: list[Shape] = []
+    for i, j, sign in boxes:
+        edges = ((i - 1, j), (i, j - 1), (i + 1, j))
+        colour, label = (BLUE, "+") if sign > 0 else (ORANGE, "-")
+        shapes += [Polygon((*edges, (i, j + 1)), colour), Line(edges, DASHED), Label((i, j), label, formula=label)]
+    return Drawing([*shapes, *_path_over_ground(heights), *_positions(range(len(heights)), 0)])
+
+
+def link_drawing(heights: Heights) -> Drawing:
+    """Return the drawing of the link pattern of a path."""
+    N, (pairs, to_boundary, unpaired) = len(heights) - 1, links(heights)
+    top = _LINK_FLATNESS * max([1, *to_boundary, *((b - a) / 2 for a, b in pairs)]) + 0.3
+    shapes: list[Shape] = [Line(((0, top if to_boundary else 0), (0, 0), (N + 1, 0)), FAINT)]
+    shapes += [_cup(a, b, 0, _LINK_FLATNESS * (b - a) / 2) for a, b in pairs]
+    for i in to_boundary:
+        height = _LINK_FLATNESS * i
+        shapes.append(Arc(((i, 0), (i, _QUARTER * height), (_QUARTER * i, height), (0, height))))
+        shapes.append(Dot((0, height), 0.09))
+    shapes += [Line(((i, 0), (i, top))) for i in unpaired]
+    return Drawing([*shapes, *(Dot((i, 0), 0.09) for i in range(1, N + 1)), *_positions(range(1, N + 1), 0)])
+
+
+def diagram_drawing(diagram: Heights) -> Drawing:
+    """Return the drawing of a Temperley-Lieb or blob diagram. Its size depends on the number of strands alone."""
+    N, lines = len(diagram) // 2, strands(diagram)
+    top = 2 * _cup_depth(N - 1) + 0.7 + 0.1 * N
+    # Through lines bend only between the cups and the caps, all at the same heights, so that nothing can cross.
+    upper = top - max((_cup_depth(b - a) for a, b, _ in lines if b > 0), default=0)
+    lower = max((_cup_depth(a - b) for a, b, _ in lines if a < 0), default=0)
+    middle = (upper + lower) / 2
+
+    shapes: list[Shape] = [Line(((0.6, y), (N + 0.4, y)), FAINT) for y in (0, top)]
+    for start, end, has_blob in lines:
+        a, b = abs(start), abs(end)
+        if start > 0 > end:
+            curve = Arc(((a, upper), (a, middle), (b, middle), (b, lower)))
+            shapes += [Line(((a, top), (a, upper))), Line(((b, lower), (b, 0)))]
+        else:
+            curve = _cup(a, b, top, -_cup_depth(b - a)) if start > 0 else _cup(a, b, 0, _cup_depth(b - a))
+        shapes += [curve, *[Dot(curve.at(0.5))] * has_blob]
+    return Drawing(shapes)
+
+
+def sum_drawing(terms: Sequence[tuple[str, Drawing]]) -> Drawing:
+    """Return rows of drawings, each after the text of its sign and coefficient."""
+    shapes: list[Shape] = []
+    row_height = max((drawing.height for _, drawing in terms), default=0) + 0.4
+    x = y = 0.0
+    for text, drawing in terms:
+        text_width = Label((0, 0), text).width()
+        if x and x + text_width + drawing.width > _ROW_WIDTH:
+            x, y = 0, y - row_height
+        if text:
+            shapes.append(Label((x + text_width / 2, y), text))
+        shapes += drawing.moved(x + text_width - drawing.left, y - (drawing.top + drawing.bottom) / 2)
+        x += text_width + drawing.width
+    return Drawing(shapes or [Label((0, 0), "0", formula="0")])
+
+
+def _path_over_ground(heights: Heights) -> list[Shape]:
     N = len(heights) - 1
-    shapes: list[Shape] = [Polygon(((0, 0), *enumerate(heights), (N, 0)), GREY)]
-    return Drawing([*shapes, Line(((0, heights[0]), (0, 0), (N, 0)), FAINT), Line(tuple(enumerate(heights)), BOLD)])
+    ground: list[tuple[Point, ...]] = [((0, heights[0]), (0, 0), (N, 0))]
+    if min(heights) < 0:
+        # The ground would strike through the label of the tile in the dip.
+        dip = heights.index(-1)
+        ground = [((0, heights[0]), (0, 0), (dip - 1, 0))] * (dip > 0) + [((dip + 1, 0), (N, 0))]
+    return [*(Line(points, FAINT) for points in ground), Line(tuple(enumerate(heights)), BOLD)]
+
+
+def _positions(positions: Iterable[int], lowest: int) -> list[Shape]:
+    return [Label((i, lowest - 0.55), str(i), 0.65, str(i)) for i in positions]
+
+
+def _cup(left: float, right: float, level: float, rise: float) -> Arc:
+    return Arc(((left, level), (left, level + _HALF * rise), (right, level + _HALF * rise), (right, level)))
+
+
+def _cup_depth(width: int) -> float:
+    return 0.45 * width**0.6

@@ -75,9 +75,9 @@ def diagram_word(diagram: Heights) -> tuple[int, ...]:
     r"""
     Return a shortest word in the `e_i` whose product is the diagram.
 
-    Jones's normal form is a product of descending runs `e_i e_{i-1} \cdots e_j`, in which the `i + 1` are the top points
-    where a line ends on the right and the `j` are the bottom points where one ends on the left. Blobs are removed first
-    by adding a mirror image on the left, to which each line with a blob crosses over.
+    Jones's normal form is a product of descending runs `e_i e_{i-1} \cdots e_j`, in which the `i + 1` are the top
+    points where a line ends on the right and the `j` are the bottom points where one ends on the left. Blobs are
+    removed first by adding a mirror image on the left, to which each line with a blob crosses over.
     """
     right_ends_on_top, left_ends_below = [], []
     for start, end, has_blob in strands(diagram):

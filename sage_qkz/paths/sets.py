@@ -9,18 +9,49 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_qkz.arguments import as_integer, as_size
+from sage_qkz.display import drawings, text_art
+from sage_qkz.display.canvas import Drawing
+from sage_qkz.display.pictures import Picture, SignedBoxes
 from sage_qkz.kinds import TYPE_A, TYPE_B, Heights, Kind
 from sage_qkz.paths import floors
 from sage_qkz.paths import heights as plain
+from sage_qkz.paths.link_patterns import LinkPattern
 from sage_qkz.paths.parsing import PathError, parse_path
 from sage_qkz.platform import require_memory
 
 
-class Path:
+class Path(Picture):
     """What Dyck and Ballot paths share."""
 
     _heights: Heights
     parent: Any
+    _unit = 0.3
+
+    def _drawing(self) -> Drawing:
+        return drawings.path_drawing(self._heights)
+
+    def _art_lines(self) -> list[str]:
+        return text_art.path_art(self._heights)
+
+    def _art_baseline(self, height: int) -> int:
+        return 0
+
+    def _formula(self) -> str:
+        return rf"\mathtt{{{plain.format_path(self._heights)}}}"
+
+    def link_pattern(self) -> LinkPattern:
+        """
+        Return the link pattern, in which each step up is joined to the next step down at the same height.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: unicode_art(BallotPaths(6)('2101210').link_pattern())
+            ├───╮ ╭─────╮
+            ├─╮ │ │ ╭─╮ │
+            │ ○ ○ ○ ○ ○ ○
+        """
+        return LinkPattern(self._heights)
 
     def heights(self) -> tuple[Integer, ...]:
         r"""
@@ -78,6 +109,23 @@ class DyckPath(Path, DyckWord):
 
     def __reduce__(self) -> tuple[Any, tuple[Heights]]:
         return self.parent(), (self._heights,)
+
+    def _latex_(self) -> str:
+        # The options that set_latex_options takes describe Sage's own picture.
+        return DyckWord._latex_(self) if self._latex_options else super()._latex_()
+
+    def signed_boxes(self, p: Any) -> SignedBoxes:
+        r"""
+        Return the picture of the boxes between `\Omega(N,p)` and this path, with their signs (Section 5.1).
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckPaths
+            sage: DyckPaths(8)('012323210').signed_boxes(3)
+            Signed boxes of 012323210 for p = 3: 3 - 2
+        """
+        p = floors.as_p(len(self), p)
+        return SignedBoxes(self._heights, p, floors.signed_boxes(self._heights, p))
 
     def signed_box_count(self, p: Any) -> Integer:
         r"""

@@ -10,6 +10,7 @@ from sage.categories.action import Action
 from sage_qkz.algebras.baxterised import BaxterisedAlgebra
 from sage_qkz.algebras.parametrised import Combination, ParametrisedModule, WithOmega
 from sage_qkz.algebras.temperley_lieb import temperley_lieb_algebra
+from sage_qkz.display.pictures import SumPicture
 from sage_qkz.kinds import TYPE_A, TYPE_B
 from sage_qkz.paths.heights import all_paths, format_path, log2_path_count
 from sage_qkz.paths.links import path_word
@@ -19,7 +20,7 @@ from sage_qkz.platform import require_memory
 _BYTES_PER_ENTRY = 400
 
 
-class PathVector(Combination):
+class PathVector(SumPicture, Combination):
     """A linear combination of paths. Indexing it by a path, in any of its forms, gives the coefficient."""
 
     def __getitem__(self, path: Any) -> Any:

@@ -12,7 +12,7 @@ def signed_terms(terms: Iterable[tuple[str, str]], as_latex: bool = False) -> li
 
     EXAMPLES::
 
-        sage: from sage_qkz.algebras.printing import signed_terms
+        sage: from sage_qkz.display.signs import signed_terms
         sage: signed_terms([('-1', 'x'), ('q - 1', 'y'), ('-[u + 1]', 'z'), ('1', '')])
         [('-', 'x'), (' + (q - 1)*', 'y'), (' - [u + 1]*', 'z'), (' + 1', '')]
     """
