@@ -26,7 +26,7 @@ cdef extern from "native/dispatch.h" nogil:
 
 # The roles of the scalars that go with each node.
 cdef enum:
-    WEIGHT, R_C, R_DIAGONAL, K_C, K_DIAGONAL, ROLES
+    WEIGHT, R_C, R_DIAGONAL, K_C, K_DIAGONAL, K_IDENTITY, ROLES
 
 LANE_COUNT = LANES
 _LEVELS = ["portable", "avx2", "avx512"]

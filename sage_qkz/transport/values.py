@@ -67,7 +67,9 @@ def _grids(
     kind: Kind, N: int, options: Options, x: Fraction, a: Fraction, count: int, x_count: int, a_count: int
 ) -> list[Grid]:
     """Sample each variable at its requested value alone, unless transport divides by zero there (as at tau = 1)."""
-    for fixed_x, fixed_a in ((x, a), (None, a), (x, None)):
+    # These values are special at every N, and finding that out by trial is slow.
+    regular_x, regular_a = (None if x in (0, 1, -1, 2, -2) else x), (a or None)
+    for fixed_x, fixed_a in dict.fromkeys([(regular_x, regular_a), (None, regular_a), (regular_x, None)]):
         sampler = Sampler(kind, N, options.seed, options.prime_bits, fixed_x, fixed_a)
         try:
             return sampler.grids(count, x_count if fixed_x is None else 1, a_count if fixed_a is None else 1)

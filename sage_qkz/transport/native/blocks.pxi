@@ -47,9 +47,25 @@ def grow(double[:, ::1] total, double[:, ::1] vector, const uint32_t[::1] seed_r
                     routines.step(block, rows, index[abs(i)], &scalars[k, R_DIAGONAL, 0], &scalars[k, R_C, 0], primes)
                 elif index[0] != NULL:
                     routines.step(block, rows, index[0], &scalars[k, K_DIAGONAL, 0], &scalars[k, K_C, 0], primes)
+                    for lane in range(LANES):
+                        if not scalars[k, K_IDENTITY, lane]:
+                            clear_sources(block + lane, index[0])
             if stopped[0]:
                 break
             routines.weigh(&total[0, 0], block, rows, &scalars[k, WEIGHT, 0], primes, True)
+
+
+cdef void clear_sources(double *lane, const uint32_t *index) noexcept nogil:
+    """Set to 0 the entries of one lane that are not peaks, which turns 1 + c e_i into c e_i."""
+    cdef uint32_t count, peaks, s
+    while index[1]:
+        count, peaks = index[0], index[1]
+        index += 2
+        while peaks:
+            for s in range(1, count + 1):
+                lane[index[s]] = 0
+            index += count + 1
+            peaks -= 1
 
 
 def scale(double[:, ::1] block, const double[::1] factors, const double[::1] primes):
@@ -62,13 +78,13 @@ def step(double[:, ::1] block, list indices, const double[::1] diagonal, const d
          const double[::1] primes, int repeats):
     """Apply 1 + c e_i for each index in turn, `repeats` times. For tests and benchmarks."""
     cdef const uint32_t[::1] view
-    cdef const uint32_t *index[MAX_NODES]
     cdef int i, count = len(indices)
+    cdef uintptr_t[::1] addresses = np.empty(count, np.uintp)
     for i in range(count):
         view = indices[i]
-        index[i] = &view[0]
+        addresses[i] = <uintptr_t>&view[0]
     for i in range(repeats * count):
-        routines.step(&block[0, 0], block.shape[0], index[i % count], &diagonal[0], &c[0], &primes[0])
+        routines.step(&block[0, 0], block.shape[0], <uint32_t *>addresses[i % count], &diagonal[0], &c[0], &primes[0])
 
 
 def stream(double[:, ::1] block, int repeats):

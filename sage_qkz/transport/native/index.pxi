@@ -45,7 +45,7 @@ cdef class PathOrder:
 
         cdef uint32_t[:, ::1] tails = np.empty((2 * N + 2, 1 << self.tail_length), np.uint32)
         cdef uint32_t[::1] tail_count = np.zeros(2 * N + 2, np.uint32)
-        for tail in range(1 << self.tail_length):
+        for tail in range(<uint64_t>1 << self.tail_length):
             start = last_height + self.tail_length - 2 * popcount(tail)
             if start >= 0 and height_after(start, tail, self.tail_length) >= 0:
                 self.rank_of_tail[tail] = tail_count[start]
@@ -53,7 +53,7 @@ cdef class PathOrder:
                 tail_count[start] += 1
 
         for first in first_heights:
-            for steps in range(1 << head_length):
+            for steps in range(<uint64_t>1 << head_length):
                 start = height_after(first, steps, head_length)
                 if start >= 0:
                     head = <uint64_t>first << head_length | steps

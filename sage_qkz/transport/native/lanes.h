@@ -23,15 +23,28 @@ INLINE VEC NAME(multiply)(VEC a, VEC b, VEC p, VEC inverse_p) {
 #endif
 }
 
-/* Return a modulo p, within p/2 + 1 of zero. Needs |a| < 32 p. */
+/* Return a modulo p, within p/2 + 1 of zero. Needs |a| < 63 p. */
 INLINE VEC NAME(reduce)(VEC a, VEC p, VEC inverse_p) {
     return a - ((a * inverse_p + SPLAT(ROUNDER)) - SPLAT(ROUNDER)) * p;
 }
 
-/* Update `peaks` rows that have `count` sources each. With at most MAX_SOURCES sources, entries stay below 1.5 p. */
+/* Return a b + c d modulo p, within 2.6 p of zero, with one reduction. Needs |a b| + |c d| < 0.58 * 2^51 p. */
+INLINE VEC NAME(multiply_add)(VEC a, VEC b, VEC c, VEC d, VEC p, VEC inverse_p, VEC anchor) {
+#ifdef FMA
+    /* The anchor is ROUNDER * p. It keeps both sums so close to itself that their differences are exact, and it
+     * makes the quotient so large that it is an integer as it stands. */
+    VEC first = FMA(a, b, anchor), second = FMA(c, d, first);
+    VEC rounding_errors = FMA(a, b, anchor - first) + FMA(c, d, first - second);
+    return FMA(-(second * inverse_p), p, second) + rounding_errors;
+#else
+    return NAME(multiply)(a, b, p, inverse_p) + NAME(multiply)(c, d, p, inverse_p);
+#endif
+}
+
+/* Update `peaks` rows that have `count` sources each. */
 INLINE const uint32_t *NAME(step_run)(double *block, const uint32_t *index, uint32_t count, uint32_t peaks,
                                       const VEC *diagonal, const VEC *c, const VEC *p, const VEC *inverse_p,
-                                      int prefetch) {
+                                      const VEC *anchor, int prefetch) {
     for (; peaks; peaks--, index += count + 1) {
         if (prefetch)
             for (uint32_t s = 0; s <= count; s++) __builtin_prefetch(block + index[LOOKAHEAD + s]);
@@ -40,8 +53,9 @@ INLINE const uint32_t *NAME(step_run)(double *block, const uint32_t *index, uint
             double *peak = block + index[0] + l;
             VEC sum = count ? LOAD(block + index[1] + l) : SPLAT(0.0);
             for (uint32_t s = 2; s <= count; s++) sum = sum + LOAD(block + index[s] + l);
-            STORE(peak, NAME(multiply)(LOAD(peak), diagonal[k], p[k], inverse_p[k])
-                            + NAME(multiply)(sum, c[k], p[k], inverse_p[k]));
+            /* The scalars are within p/2 of zero, so multiply_add has room for a peak and six sources. */
+            if (count > 6) sum = NAME(reduce)(sum, p[k], inverse_p[k]);
+            STORE(peak, NAME(multiply_add)(LOAD(peak), diagonal[k], sum, c[k], p[k], inverse_p[k], anchor[k]));
         }
     }
     return index;
@@ -49,16 +63,17 @@ INLINE const uint32_t *NAME(step_run)(double *block, const uint32_t *index, uint
 
 INLINE void NAME(step_runs)(double *block, const uint32_t *index, const double *diagonals, const double *cs,
                             const double *primes, int prefetch) {
-    VEC diagonal[LANES / WIDTH], c[LANES / WIDTH], p[LANES / WIDTH], inverse_p[LANES / WIDTH];
+    VEC diagonal[LANES / WIDTH], c[LANES / WIDTH], p[LANES / WIDTH], inverse_p[LANES / WIDTH], anchor[LANES / WIDTH];
     EACH_PART {
         diagonal[l / WIDTH] = LOAD(diagonals + l);
         c[l / WIDTH] = LOAD(cs + l);
         p[l / WIDTH] = LOAD(primes + l);
         inverse_p[l / WIDTH] = SPLAT(1.0) / p[l / WIDTH];
+        anchor[l / WIDTH] = SPLAT(ROUNDER) * p[l / WIDTH];
     }
     while (index[1]) {
         uint32_t count = index[0], peaks = index[1];
-#define RUN(n) index = NAME(step_run)(block, index + 2, n, peaks, diagonal, c, p, inverse_p, prefetch); break
+#define RUN(n) index = NAME(step_run)(block, index + 2, n, peaks, diagonal, c, p, inverse_p, anchor, prefetch); break
         /* A constant count unrolls the sum over the sources. */
         switch (count) {
             case 1: RUN(1);

@@ -18,10 +18,11 @@ cdef class Point:
     cdef int64_t r_c[MAX_NODES]
     cdef int64_t k_scale[MAX_NODES]
     cdef int64_t k_c[MAX_NODES]
+    cdef bint k_identity[MAX_NODES]
 
     def __init__(self, int64_t p, int64_t root, int64_t a, bint has_boundary, level_one_lambda, int nodes):
         cdef int per_unit = level_one_lambda.denominator, shift = level_one_lambda.numerator, k, j
-        cdef int64_t w, half, offset, k_plus, k_minus, one_minus_w
+        cdef int64_t w, half, offset, k_plus, k_minus, k_generator, divisor, one_minus_w
         self.p, self.regular = p, True
         self.q = power(root, per_unit, p)
         self.over_q_difference = self.over(1, self.q - self.over(1, self.q))
@@ -43,8 +44,12 @@ cdef class Point:
                 offset = self.over(half, a)
                 k_plus = times(self.bracket(root, w), self.bracket(root, w - 1), p) - offset
                 k_minus = times(self.bracket(root, w), self.bracket(root, w + 1), p) - offset
-                self.k_scale[k] = self.over(k_plus, k_minus)
-                self.k_c[k] = self.over(times(self.bracket(root, 2 * w), half, p), k_plus)
+                k_generator = times(self.bracket(root, 2 * w), half, p)
+                # At a = 1, the first K has no identity term: it is a multiple of e_0.
+                self.k_identity[k] = modulo(k_plus, p) != 0
+                divisor = k_plus if self.k_identity[k] else k_generator
+                self.k_scale[k] = self.over(divisor, k_minus)
+                self.k_c[k] = self.over(k_generator, divisor)
         # The seed is the solution divided by a product of small q-numbers, so none of those may vanish.
         for k in range(1, 4 * per_unit + 1):
             self.regular &= self.bracket(root, k) != 0
@@ -73,4 +78,5 @@ cdef class Point:
             scalars[k, R_C, lane] = centred(self.r_c[k], p)
             scalars[k, R_DIAGONAL, lane] = centred(1 + times(self.r_c[k], tau, p), p)
             scalars[k, K_C, lane] = centred(self.k_c[k], p)
-            scalars[k, K_DIAGONAL, lane] = centred(1 + self.k_c[k], p)
+            scalars[k, K_DIAGONAL, lane] = centred(self.k_identity[k] + self.k_c[k], p)
+            scalars[k, K_IDENTITY, lane] = self.k_identity[k]
