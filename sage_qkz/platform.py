@@ -62,10 +62,10 @@ def require_memory(log2_bytes: float, work: str, advice: str = "") -> None:
     _require(log2_bytes, available_memory(), work, "memory", advice)
 
 
-def require_disk(log2_bytes: float, work: str, folder: Path) -> None:
-    """Refuse ``work`` if it needs more space than is free where ``folder`` is, or will be."""
+def require_disk(log2_bytes: float, work: str, folder: Path, written: int) -> None:
+    """Refuse ``work`` if it needs more space than is free in ``folder``, beside the bytes it has ``written``."""
     existing = next(place for place in (folder.absolute(), *folder.absolute().parents) if place.exists())
-    _require(log2_bytes, shutil.disk_usage(existing).free, work, f"disk space in {folder}", "")
+    _require(log2_bytes, shutil.disk_usage(existing).free + written, work, f"disk space in {folder}", "")
 
 
 def format_size(log2_bytes: float) -> str:

@@ -34,6 +34,12 @@ def log2_results(selection: Selection) -> float:
     return selection.log2_rows() + math.log2(per_row)
 
 
+def log2_assembly(selection: Selection, options: Options) -> float:
+    """Return the size of the parts that a run with a folder holds in memory at one time."""
+    per_point = 24 * prime_count(max(ESTIMATES[selection.kind].bits(min(selection.N, _LARGEST_N)), 1))
+    return min(math.log2(options.jobs * POINTS_PER_PART * per_point), log2_results(selection))
+
+
 def require_run_memory(selection: Selection, options: Options, log2_kept: float, advice: str = "") -> None:
     """Refuse a run whose working vectors, with the results that it keeps in memory, do not fit."""
     kind, N = selection.kind, selection.N

@@ -1,7 +1,10 @@
 """Which polynomials a run is to produce. Each job applies the selection, so unwanted rows are never kept."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -59,22 +62,22 @@ class WholeTable(Selection):
 
 
 @dataclass(frozen=True)
-class Component(Selection):
-    """The component of one path."""
+class Components(Selection):
+    """The components of a few paths."""
 
-    path: Heights
+    paths: tuple[Heights, ...]
 
     def describe(self) -> str:
-        return f"one component of {self.kind.letter} {self.N}"
+        return f"{'one component' if len(self.paths) == 1 else 'a few components'} of {self.kind.letter} {self.N}"
 
     def log2_rows(self) -> float:
-        return 0
+        return math.log2(len(self.paths))
 
     def x_ranges(self) -> tuple[Array, Array]:
-        return ESTIMATES[self.kind].x_range(self.N, np.array([tile_count(self.kind, self.path)]))
+        return ESTIMATES[self.kind].x_range(self.N, np.array([tile_count(self.kind, path) for path in self.paths]))
 
     def apply(self, block: Array, primes: Array) -> Array:
-        return block[[rank(self.kind, self.path)]]
+        return block[[rank(self.kind, path) for path in self.paths]]
 
 
 @dataclass(frozen=True)
@@ -83,12 +86,17 @@ class SumsByBoxCount(Selection):
 
     p: int
 
+    def __reduce__(self) -> tuple[Any, tuple[Kind, int, int]]:
+        # A job sent to a worker leaves the cached groups behind.
+        return SumsByBoxCount, (self.kind, self.N, self.p)
+
     def describe(self) -> str:
         return f"a partial sum of {self.kind.letter} {self.N}"
 
     def log2_rows(self) -> float:
         return min(self.p + 1, 2**64).bit_length()
 
+    @cached_property
     def groups(self) -> Array:
         """Return `c_{alpha,p}` for each path, or -1 outside `D_{N,p}`, by the formula of Section 5.1."""
         signs = (-1) ** (np.arange(self.N + 1, dtype=np.int64) + floors.floor_height(self.N, self.p))
@@ -98,12 +106,11 @@ class SumsByBoxCount(Selection):
 
     def x_ranges(self) -> tuple[Array, Array]:
         lows, highs = WholeTable(self.kind, self.N).x_ranges()
-        groups = self.groups()
-        members = [groups == c for c in range(self.p + 1)]
+        members = [self.groups == c for c in range(self.p + 1)]
         return np.array([lows[rows].min() for rows in members]), np.array([highs[rows].max() for rows in members])
 
     def apply(self, block: Array, primes: Array) -> Array:
-        return kernel.sum_groups(block, self.groups(), self.p + 1, primes)
+        return kernel.sum_groups(block, self.groups, self.p + 1, primes)
 
     def bits(self) -> float:
         return super().bits() + path_count(self.kind, self.N).bit_length() / 2

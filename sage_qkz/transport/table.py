@@ -42,10 +42,11 @@ class Part:
         exponents = ((x_low + 2 * j, y_low + k)[:variable_count] for j in range(x_count) for k in range(y_count))
         return {exponent: c for exponent, c in zip(exponents, coefficients, strict=True) if c}
 
-    def negative_rows(self) -> Array:
-        """Return the rows that have a negative coefficient."""
+    def nonpositive_rows(self) -> Array:
+        """Return the rows that are 0 or have a negative coefficient."""
         negative_terms = np.flatnonzero(self.limbs[:, -1] >> np.uint32(31))
-        return np.unique(np.searchsorted(self._starts, negative_terms, side="right") - 1)
+        negative_rows = np.searchsorted(self._starts, negative_terms, side="right") - 1
+        return np.union1d(negative_rows, np.flatnonzero(np.diff(self._starts) == 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,14 @@ class Table:
             for row in range(len(part.boxes)):
                 yield part.terms(row, len(self.kind.variables))
 
+    def byte_count(self) -> int:
+        """Return the size of the arrays. A stored table is read for this."""
+        return sum(part.boxes.nbytes + part.limbs.nbytes for part in self.parts)
+
+    def require_intact(self) -> None:
+        """Read every part, which compares the checksums of a stored table."""
+        self.byte_count()
+
     def group_sums(self, groups: Array, group_count: int) -> list[Terms]:
         """Return the sum of the rows in each group. ``groups`` has the group of each row, or -1 to leave it out."""
         totals: list[Terms] = [{} for _ in range(group_count)]
@@ -89,11 +98,3 @@ class Table:
     def total(self) -> Terms:
         """Return the sum of all rows."""
         return self.group_sums(np.zeros(self.rows, np.int32), 1)[0]
-
-    def first_negative_row(self) -> int | None:
-        """Return the first row with a negative coefficient, if there is one."""
-        for number, part in enumerate(self.parts):
-            negative = part.negative_rows()
-            if len(negative):
-                return number * self.rows_per_part + int(negative[0])
-        return None
