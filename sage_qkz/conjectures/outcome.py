@@ -14,3 +14,8 @@ class Outcome:
     counterexample: str | None = None
     #: For a test at random points, a bound on the chance that a false statement passes. ``None`` if it is exact.
     error_bound: Fraction | None = None
+
+
+def counted(count: int, noun: str) -> str:
+    """Return a phrase such as "1 component" or "42 components"."""
+    return f"{count} {noun}{'s' * (count != 1)}"

@@ -51,11 +51,16 @@ def paths_above(N: int, p: int) -> Iterator[Heights]:
             stack += [(*start, h) for h in (start[-1] + 1, start[-1] - 1) if lowest[i] <= h <= highest[i]]
 
 
+def is_above(path: Heights, p: int) -> bool:
+    """Return whether the path is in `\\mathcal D_{N,p}`."""
+    return all(height >= low for height, low in zip(path, omega(len(path) - 1, p), strict=True))
+
+
 def signed_boxes(path: Heights, p: int) -> list[tuple[int, int, int]]:
     """Return the position, centre height and sign of each box between `\\Omega(N,p)` and the path."""
     N = len(path) - 1
     lowest = omega(N, p)
-    if any(height < low for height, low in zip(path, lowest, strict=True)):
+    if not is_above(path, p):
         raise ValueError(f"{format_path(path)} is not in D({N},{p}): it goes below {format_path(lowest)}")
     floor = floor_height(N, p)
     return [(i, j, 1 if (j - floor) % 2 else -1) for i in range(N) for j in range(lowest[i] + 1, path[i], 2)]

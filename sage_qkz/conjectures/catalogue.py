@@ -1,0 +1,193 @@
+"""Every check by its name, with the types and sizes to which it applies."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sage_qkz.arguments import as_size
+from sage_qkz.conjectures import independent, observations
+from sage_qkz.conjectures.outcome import Outcome
+from sage_qkz.conjectures.result import CheckResult
+from sage_qkz.conjectures.subject import Subject
+from sage_qkz.kinds import Kind, as_kind
+from sage_qkz.platform import TooLargeError
+from sage_qkz.solutions.homogeneous import HomogeneousSolution
+from sage_qkz.transport.scheduling import Options, as_options
+from sage_qkz.transport.table import Table
+
+_ANY_SIZE = 10**18
+
+
+@dataclass(frozen=True)
+class _Statement:
+    name: str
+    summary: str
+    check: Callable[[Subject], Outcome]
+    #: For each type to which it applies: the largest N at which it runs unasked, in about a minute beside the table.
+    routine_sizes: dict[str, int]
+    parity: int | None = None
+    smallest_N: int = 1
+
+    def obstacle(self, kind: Kind, N: int) -> str | None:
+        """Return why the statement says nothing about this type and size, if that is so."""
+        if kind.letter not in self.routine_sizes:
+            return f"it is about type {', '.join(self.routine_sizes)}"
+        if self.parity not in (None, N % 2):
+            return f"it is about {'odd' if self.parity else 'even'} N"
+        return f"it starts at N = {self.smallest_N}" if self.smallest_N > N else None
+
+
+_CATALOGUE = [
+    _Statement(
+        "positivity",
+        "Observations 1 and 5: every coefficient of the table is a positive integer",
+        observations.positivity,
+        {"A": _ANY_SIZE, "B": _ANY_SIZE},
+    ),
+    _Statement(
+        "relation-plus",
+        "Observation 2: S+(N,p) is the component of Omega(N+1,p), for even N",
+        observations.plus_relation,
+        {"A": 24},
+        parity=0,
+    ),
+    _Statement(
+        "relation-minus-even",
+        "Observation 2: S-(N,p) gives the component of Omega~(N+1,p+1), for even N",
+        observations.even_minus_relation,
+        {"A": 24},
+        parity=0,
+    ),
+    _Statement(
+        "relation-minus-odd",
+        "Observation 2: S-(N,p) gives the component of Omega(N+1,p), for odd N",
+        observations.odd_minus_relation,
+        {"A": 24},
+        parity=1,
+    ),
+    _Statement(
+        "sum-rule",
+        "independent: at tau = 1 the table sums to a product formula",
+        independent.sum_rule,
+        {"A": _ANY_SIZE, "B": _ANY_SIZE},
+    ),
+    _Statement(
+        "ground-state",
+        "independent: at tau = 1 the Hamiltonian kills the table, for every a",
+        independent.stationarity,
+        {"A": 24, "B": 18},
+    ),
+    _Statement(
+        "determinants",
+        "independent: each S+(N,p) and S-(N,p) equals a determinant",
+        independent.determinants,
+        {"A": 26},
+    ),
+    _Statement(
+        "constant-term",
+        "independent: every component equals the constant-term formula, for even N",
+        independent.constant_term,
+        {"A": 14},
+        parity=0,
+    ),
+]
+
+
+class Skipped(NamedTuple):
+    """A check that was not run, and the reason."""
+
+    name: str
+    reason: str
+
+
+def statements() -> dict[str, str]:
+    """
+    Return the name of each statement that :func:`check_statement` can test, with a summary.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import statements
+        sage: statements()['relation-plus']
+        'Observation 2: S+(N,p) is the component of Omega(N+1,p), for even N'
+    """
+    return {statement.name: statement.summary for statement in _CATALOGUE}
+
+
+def check_statement(
+    name: str,
+    type: Any,
+    N: Any,
+    *,
+    solution: Any = None,
+    jobs: Any = None,
+    executor: Any = None,
+    seed: Any = None,
+    progress: Any = None,
+) -> CheckResult:
+    """
+    Test one conjecture, observation or independent formula at one size.
+
+    INPUT:
+
+    - ``name`` -- a key of :func:`statements`
+    - ``type``, ``N`` -- the type and the size
+    - ``solution`` -- the homogeneous solution of that type and size, if it is at hand or stored
+    - ``jobs``, ``executor``, ``progress`` -- as for :func:`homogeneous_solution`
+    - ``seed`` -- fixes the random points
+
+    EXAMPLES::
+
+        sage: from sage_qkz import check_statement
+        sage: check_statement('relation-plus', 'A', 14)
+        relation-plus, A 14: holds exactly (7 partial sums)
+        sage: check_statement('relation-plus', 'A', 15)
+        Traceback (most recent call last):
+        ...
+        ValueError: relation-plus does not apply to A 15: it is about even N
+    """
+    statement, kind, N = _named(name), as_kind(type), as_size(N)
+    if solution is not None and not isinstance(solution, HomogeneousSolution):
+        raise TypeError("solution must come from homogeneous_solution or load_solution")
+    _require_applicable(statement, kind, N)
+    table = None if solution is None else solution._table
+    return _run(statement, Subject(kind, N, as_options(jobs, executor, seed, progress), table))
+
+
+def run_checks(
+    kind: Kind, N: int, names: Sequence[str] | None, table: Table | None, options: Options
+) -> Iterator[CheckResult | Skipped]:
+    """Run the named checks, however slow; or else every check that applies and is quick."""
+    subject = Subject(kind, N, options, table)
+    if names:
+        chosen = [_named(name) for name in names]
+        for statement in chosen:
+            _require_applicable(statement, kind, N)
+        yield from (_run(statement, subject) for statement in chosen)
+        return
+    # A table that does not fit is refused here, so that skipping every check cannot pass for a success.
+    subject.table.require_intact()
+    for statement in _CATALOGUE:
+        reason = statement.obstacle(kind, N)
+        if reason is None and (limit := statement.routine_sizes[kind.letter]) < N:
+            reason = f"it is slow past N = {limit}; '--only {statement.name}' runs it"
+        try:
+            yield Skipped(statement.name, reason) if reason else _run(statement, subject)
+        except TooLargeError as refusal:
+            yield Skipped(statement.name, str(refusal))
+
+
+def _run(statement: _Statement, subject: Subject) -> CheckResult:
+    return CheckResult(statement.name, subject.kind.letter, subject.N, statement.check(subject))
+
+
+def _named(name: Any) -> _Statement:
+    spelling = "-".join(str(name).lower().replace("_", " ").split())
+    for statement in _CATALOGUE:
+        if statement.name == spelling:
+            return statement
+    raise ValueError(f"no statement is called {name!r}; the names are {', '.join(statements())}")
+
+
+def _require_applicable(statement: _Statement, kind: Kind, N: int) -> None:
+    if obstacle := statement.obstacle(kind, N):
+        raise ValueError(f"{statement.name} does not apply to {kind.letter} {N}: {obstacle}")

@@ -1,0 +1,87 @@
+"""The result of one named check, as users see it."""
+
+import math
+from typing import Any
+
+from sage.all import QQ, SageObject
+
+from sage_qkz.conjectures.outcome import Outcome
+
+
+class CheckResult(SageObject):
+    """
+    What :func:`check_statement` found. It is true if the statement holds.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import check_statement
+        sage: result = check_statement('positivity', 'B', 8); result
+        positivity, B 8: holds exactly (70 components)
+        sage: bool(result)
+        True
+    """
+
+    def __init__(self, name: str, type: str, N: int, outcome: Outcome) -> None:
+        self._name, self._type, self._N, self._outcome = name, type, N, outcome
+
+    def _repr_(self) -> str:
+        bound = self._outcome.error_bound
+        if not self.holds():
+            finding = f"FAILS{'' if bound is None else ' at a random point'}: {self._outcome.counterexample}"
+        elif bound is None:
+            finding = f"holds exactly ({self._outcome.compared})"
+        else:
+            exponent = math.floor(math.log10(bound.numerator) - math.log10(bound.denominator)) + 1
+            finding = f"holds at random points, with error below 10^{exponent} ({self._outcome.compared})"
+        return f"{self._name}, {self._type} {self._N}: {finding}"
+
+    def __bool__(self) -> bool:
+        return self.holds()
+
+    def holds(self) -> bool:
+        """
+        Return whether the statement passed at this size.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import check_statement
+            sage: check_statement('sum-rule', 'A', 9).holds()
+            True
+        """
+        return self._outcome.counterexample is None
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the check compared exact polynomials, and not values at random points.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import check_statement
+            sage: check_statement('sum-rule', 'A', 9).is_exact(), check_statement('conjecture-1', 'A', 4).is_exact()
+            (True, False)
+        """
+        return self._outcome.error_bound is None
+
+    def error_bound(self) -> Any:
+        """
+        Return a bound on the chance that the random points let a false statement pass, or 0 for an exact check.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import check_statement
+            sage: 0 < check_statement('conjecture-1', 'A', 4).error_bound() < 10^-9
+            True
+        """
+        return QQ((self._outcome.error_bound or 0).as_integer_ratio())
+
+    def counterexample(self) -> str | None:
+        """
+        Return a description of the first failure, or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import check_statement
+            sage: check_statement('sum-rule', 'A', 9).counterexample() is None
+            True
+        """
+        return self._outcome.counterexample

@@ -1,0 +1,83 @@
+"""The output of ``sage-qkz table``. Each format yields lines one row at a time, so a table is never held as text."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from sage_qkz.display.drawings import path_drawing
+from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
+from sage_qkz.kinds import Heights, Kind
+from sage_qkz.paths.heights import format_path
+from sage_qkz.transport.table import Terms
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Some components of one solution, and how to write them."""
+
+    kind: Kind
+    N: int
+    rows: Iterable[tuple[Heights, Terms]]
+    shorthand: bool = False
+    document: bool = False
+
+
+def text_lines(listing: Listing) -> Iterator[str]:
+    """Yield the heights and the polynomial of each component, under a heading."""
+    width = max(len(format_path(listing.kind.maximal_path(listing.N))), len("path"))
+    yield f"{'path':{width}}  psi"
+    for path, terms in listing.rows:
+        yield f"{format_path(path):{width}}  {polynomial_text(listing.kind, terms, listing.shorthand)}"
+
+
+def csv_lines(listing: Listing) -> Iterator[str]:
+    """Yield one record for each term. The heights have spaces between them, or a spreadsheet would see a number."""
+    yield ",".join(["path", *(f"{name}_exponent" for name in listing.kind.variables), "coefficient"])
+    for path, terms in listing.rows:
+        heights = " ".join(map(str, path))
+        for exponent, coefficient in terms.items():
+            yield ",".join([heights, *map(str, exponent), str(coefficient)])
+
+
+def json_lines(listing: Listing) -> Iterator[str]:
+    """Yield one JSON object. Coefficients are strings, because many JSON readers round large numbers."""
+    head = json.dumps({"type": listing.kind.letter, "N": listing.N, "variables": listing.kind.variables})
+    line, separator = head.removesuffix("}") + ', "components": [', ""
+    for path, terms in listing.rows:
+        yield line + separator
+        component = {"path": path, "terms": [[exponent, str(c)] for exponent, c in terms.items()]}
+        line, separator = json.dumps(component, separators=(",", ":")), ","
+    yield line
+    yield "]}"
+
+
+def latex_lines(listing: Listing) -> Iterator[str]:
+    """Yield a ``longtable`` with a drawing of each path, alone or as a whole document."""
+    kind, N = listing.kind, listing.N
+    unit = min(0.2, 2.4 / N)
+    if listing.document:
+        yield r"\documentclass[a4paper]{article}"
+        yield r"\usepackage[margin=2cm]{geometry}"
+        yield r"\usepackage{array,longtable,tikz}"
+        yield r"\begin{document}"
+        yield rf"\section*{{Homogeneous qKZ solution of type {kind.letter}, $N={N}$}}"
+    else:
+        yield r"% Needs \usepackage{array,longtable,tikz}"
+    polynomial_width = rf"\dimexpr\linewidth-{N * unit + 1.2:.1f}cm\relax"
+    yield rf"\begin{{longtable}}{{c|>{{\raggedright\arraybackslash}}p{{{polynomial_width}}}}}"
+    yield r"$\alpha$ & $\psi_\alpha$ \\ \hline \endhead"
+    for path, terms in listing.rows:
+        yield f"% {format_path(path)}"
+        polynomial = polynomial_latex(kind, terms, listing.shorthand, breakable=True)
+        yield rf"{path_drawing(path).tikz(unit=unit)} & ${polynomial}$ \\[4pt]"
+    yield r"\end{longtable}"
+    if listing.document:
+        yield r"\end{document}"
+
+
+FORMATS: dict[str, Callable[[Listing], Iterator[str]]] = {
+    "text": text_lines,
+    "latex": latex_lines,
+    "csv": csv_lines,
+    "json": json_lines,
+}
