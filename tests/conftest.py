@@ -1,0 +1,7 @@
+"""Sage comes first, as it does for users: python-flint must then load beside Sage's own FLINT."""
+
+import sage.all  # noqa: F401
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")

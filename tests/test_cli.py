@@ -1,0 +1,175 @@
+import csv
+import fcntl
+import json
+import os
+import pty
+import shutil
+import signal
+import struct
+import subprocess
+import sys
+import termios
+
+import pytest
+from printed import printed_rows, read_polynomial
+from processes import COMMAND, run, start, wait_until
+from test_table_checks import with_changes
+
+from sage_qkz import statements
+from sage_qkz.cli import main
+
+
+@pytest.fixture
+def output(capsys):
+    def output(*arguments, status=0):
+        assert main([*map(str, arguments)]) == status
+        return capsys.readouterr().out
+
+    return output
+
+
+def printed(type, N):
+    rows = [row for row in printed_rows("components") if (row["type"], row["N"]) == (type, str(N))]
+    return {row["path"]: read_polynomial(type, row["component"]) for row in rows}
+
+
+def from_terms(type, terms):
+    names = ["taup", "a"] if type == "B" else ["tau"]
+    monomials = ("*".join([c, *map("{}^{}".format, names, exponents)]) for exponents, c in terms)
+    return read_polynomial(type, "+".join(monomials))
+
+
+@pytest.mark.parametrize(("type", "N"), [("A", 8), ("B", 5)])
+def test_each_format_holds_the_papers_table(output, type, N):
+    expected = printed(type, N)
+    lines = [line.split(None, 1) for line in output("table", type.lower(), N).splitlines()[1:]]
+    assert {path: read_polynomial(type, text) for path, text in lines} == expected
+
+    components = json.loads(output("table", type, N, "--format", "json"))["components"]
+    assert {"".join(map(str, row["path"])): from_terms(type, row["terms"]) for row in components} == expected
+
+    terms = {}
+    for path, *exponents, c in list(csv.reader(output("table", type, N, "--format", "CSV").splitlines()))[1:]:
+        terms.setdefault(path.replace(" ", ""), []).append((exponents, c))
+    assert {path: from_terms(type, row) for path, row in terms.items()} == expected
+
+
+def test_json_layout(output):
+    assert json.loads(output("table", "B", 2, "--format", "json", "--path", "DD")) == {
+        "type": "B",
+        "N": 2,
+        "variables": ["taup", "a"],
+        "components": [{"path": [2, 1, 0], "terms": [[[0, 1], "1"]]}],
+    }
+
+
+def test_latex_rows(output):
+    assert r"$2 \tau + 2 \tau^{3} + \tau^{5}$" in output("table", "A", 6, "--format", "latex")
+    short = output("table", "A", 6, "--format", "latex", "--shorthand")
+    assert r"$\tau(2,2,1)$" in short.replace(r"\allowbreak ", "")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("arguments", [("A", 12, "--shorthand"), ("B", 7)])
+def test_latex_document_compiles_within_its_margins(output, tmp_path, arguments):
+    (tmp_path / "table.tex").write_text(output("table", *arguments, "--format", "latex", "--document"))
+    compiled = subprocess.run(["pdflatex", "-halt-on-error", "table.tex"], cwd=tmp_path, capture_output=True, text=True)
+    assert compiled.returncode == 0
+    assert r"Overfull \hbox" not in compiled.stdout
+
+
+def test_printing_from_a_folder(output, tmp_path):
+    output("solve", "B", 7, "--output", tmp_path)
+    assert output("table", "--from", tmp_path) == output("table", "b", 7, "--from", tmp_path) == output("table", "B", 7)
+    assert output("table", "--from", tmp_path, "--path", "34323210") == output("table", "B", 7, "--path", "34323210")
+    output("table", "A", 7, "--from", tmp_path, status=2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("table A -1", "N must be at least 1"),
+        ("table A 2.5", "N must be an integer"),
+        ("table A x", "N must be an integer"),
+        ("table C 4", "type must be 'A' or 'B'"),
+        ("table A 60", "of memory"),
+        ("table B 1000000000", "of memory"),
+        ("table A", "give a type and a size"),
+        ("table A 4 --path 01310", "from 1 to 3"),
+        ("table A 4 --format xml", "invalid choice"),
+        ("table A 4 --document", "goes with --format latex"),
+        ("table A 4 --jobs 0", "jobs must be at least 1"),
+        ("solve A 4", "--output"),
+        ("check A 60", "of memory"),
+        ("check A 4 --only riemann", "no statement is called"),
+        ("", "COMMAND"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(capsys, arguments, message):
+    assert main(arguments.split()) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert message in err
+
+
+def test_check_reports_every_statement(output):
+    *lines, summary = output("check", "B", 4).splitlines()
+    assert [line.split(",")[0] for line in lines] == list(statements())
+    assert "determinants, B 4: skipped: it is about type A" in lines
+    assert ", 0 failed, " in summary
+
+
+def test_check_fails_on_a_wrong_table(output, tmp_path):
+    with_changes("A", 6, {0: 1}).save(tmp_path)
+    assert "sum-rule, A 6: FAILS: the components sum to 27" in output("check", "A", 6, "--from", tmp_path, status=1)
+
+
+def test_tables_need_no_sage():
+    program = "import sys; sys.modules['sage'] = None; from sage_qkz.cli import main; sys.exit(main(sys.argv[1:]))"
+
+    def without_sage(*arguments):
+        return subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True, text=True)
+
+    assert without_sage("table", "B", "4", "--format", "latex").returncode == 0
+    assert "needs SageMath" in without_sage("check", "B", "4").stderr
+
+
+def test_a_closed_pipe_is_quiet():
+    with start("table", "A", 18) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == ""
+
+
+def test_progress_goes_to_a_terminal_and_ctrl_c_stops_the_run():
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
+    os.set_blocking(screen, False)
+    shown = bytearray()
+
+    def shows(text):
+        try:
+            shown.extend(os.read(screen, 9999))
+        except BlockingIOError:
+            return False
+        return text in shown
+
+    # A shell that runs the tests in the background would otherwise pass on its "ignore Ctrl-C".
+    with subprocess.Popen(
+        [*COMMAND, "table", "A", "27", "--path", "UD" * 13 + "U", "--jobs", "1"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            wait_until(lambda: shows(b"transport"), process)
+            process.send_signal(signal.SIGINT)
+            wait_until(lambda: shows(b"interrupted"))
+            assert (process.wait(), process.stdout.read()) == (130, b"")
+        finally:
+            process.kill()
+    assert b"Traceback" not in shown
+
+
+def test_no_progress_without_a_terminal():
+    assert run("table", "A", 21, "--path", "UD" * 10 + "U", "--jobs", 1).stderr == ""

@@ -1,0 +1,130 @@
+"""The compiled engine against the plain reference, and its defences against bad luck and bad estimates."""
+
+import random
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
+from fractions import Fraction
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+from sage.all import GF, is_prime
+
+from sage_qkz.kinds import TYPE_A, TYPE_B
+from sage_qkz.paths.heights import act, all_paths
+from sage_qkz.transport import engine, kernel, sampling, scheduling
+from sage_qkz.transport.engine import CheckFailedError, compute
+from sage_qkz.transport.index import Stop, path_order
+from sage_qkz.transport.jobs import Job, run_job
+from sage_qkz.transport.reference import transport
+from sage_qkz.transport.sampling import Sampler
+from sage_qkz.transport.scheduling import as_options
+from sage_qkz.transport.selections import WholeTable
+from sage_qkz.transport.values import compute_values
+
+KINDS = pytest.mark.parametrize("kind", [TYPE_A, TYPE_B], ids="AB")
+
+
+def table(kind, N, **changes):
+    return list(compute(WholeTable(kind, N), replace(as_options(seed=0), **changes)))
+
+
+@pytest.fixture(params=kernel.instruction_sets())
+def instruction_set(request):
+    kernel.use_instruction_set(request.param)
+    yield
+    kernel.use_instruction_set(kernel.instruction_sets()[-1])
+
+
+@KINDS
+@pytest.mark.parametrize("N", range(1, 10))
+def test_kernel_agrees_with_the_reference(instruction_set, kind, N):
+    samples = tuple(grid[0][0] for grid in Sampler(kind, N, seed=N).grids(8, 1, 1))
+    block = run_job(Job(WholeTable(kind, N), samples), Stop())
+    for lane, sample in enumerate(samples):
+        F = GF(sample.p)
+        found = [F(int(entry)) for entry in block[:, lane]]
+        assert [entry / found[-1] for entry in found] == transport(kind, [F(1)] * N, F(sample.root), F(sample.a))
+
+
+@pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 18), (TYPE_B, 14)])
+def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, kind, N):
+    draws, primes = random.Random(0), [grid[0][0].p for grid in Sampler(kind, N, seed=0).grids(8, 1, 1)]
+    paths = {path: rank for rank, path in enumerate(all_paths(kind, N))}
+    # Entries and scalars as large as lanes.h allows, and in half of the lanes all of one sign.
+    signs = [1, -1, 1, -1, 0, 0, 0, 0]
+
+    def extreme(bound):
+        return [
+            (s or draws.choice((1, -1))) * (int(bound * p) - draws.randrange(999))
+            for s, p in zip(signs, primes, strict=True)
+        ]
+
+    old, diagonal, c = np.array([extreme(2.6) for _ in paths], object), extreme(0.5), extreme(0.5)
+    for i in (1, N - 1):
+        expected = old.copy()
+        images = [paths[act(path, i)[1]] for path in paths]
+        for image in set(images):
+            expected[image] = old[image] * diagonal
+        for rank, image in enumerate(images):
+            if image != rank:
+                expected[image] += old[rank] * c
+        block = old.astype(float)
+        kernel.step(block, [path_order(kind, N).index(i)], *np.array([diagonal, c, primes], float), 1)
+        assert not ((block.astype(np.int64).astype(object) - expected) % primes).any()
+        assert (abs(block) <= 2.6 * np.array(primes)).all()
+
+
+@KINDS
+def test_result_is_the_same_on_every_instruction_set(instruction_set, kind):
+    found = table(kind, 12)
+    kernel.use_instruction_set("portable")
+    assert found == table(kind, 12, seed=1)
+
+
+@KINDS
+def test_result_does_not_depend_on_how_it_is_run(kind):
+    expected = table(kind, 11, jobs=1)
+    assert table(kind, 11, jobs=5, seed=99) == expected
+    with ThreadPoolExecutor(3) as threads:
+        assert table(kind, 11, executor=threads) == expected
+    with ProcessPoolExecutor(2, get_context("spawn")) as processes:
+        assert table(kind, 11, executor=processes) == expected
+
+
+@KINDS
+@pytest.mark.parametrize("shortage", [{"extra_degree": -2}, {"prime_bits": 14, "extra_primes": -2}])
+def test_a_low_estimate_fails_the_check_and_is_raised(kind, shortage, monkeypatch):
+    N = 14 if kind is TYPE_A else 10
+    expected, verdicts, agrees = table(kind, N), [], engine.agrees
+    monkeypatch.setattr(engine, "agrees", lambda *arguments: verdicts.append(agrees(*arguments)) or verdicts[-1])
+    assert table(kind, N, **shortage) == expected
+    assert not verdicts[0]
+
+
+@KINDS
+def test_unlucky_points_are_redrawn(kind, monkeypatch):
+    expected, points, point = table(kind, 9), [], sampling.Sample.point
+    monkeypatch.setattr(sampling.Sample, "point", lambda *arguments: points.append(point(*arguments)) or points[-1])
+    assert all(table(kind, 9, prime_bits=10, seed=seed) == expected for seed in range(4))
+    assert not all(point.regular for point in points)
+
+
+@KINDS
+def test_a_faulty_worker_never_gives_a_result(kind, monkeypatch):
+    def faulty(job, stop):
+        block = run_job(job, stop)
+        block[3, 0] += 1
+        return block
+
+    monkeypatch.setattr(scheduling, "run_job", faulty)
+    monkeypatch.setattr(engine, "MAX_ATTEMPTS", 3)
+    with pytest.raises(CheckFailedError):
+        table(kind, 6)
+    with pytest.raises(CheckFailedError):
+        compute_values(kind, 6, [Fraction(1)] * len(kind.variables), as_options(seed=0))
+
+
+def test_primality_agrees_with_sage():
+    for n in (*range(19, 3000), *range(2**47 - 500, 2**47), 3215031751, 3474749660383):
+        assert sampling.is_prime(n) == is_prime(n)
