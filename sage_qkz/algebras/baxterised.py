@@ -46,6 +46,9 @@ class AlgebraElement(Combination):
             return self * ~other
         return ~self.base_ring().coerce(other) * self
 
+    def __rtruediv__(self, scalar: Any) -> Any:
+        return scalar * ~self
+
     def _div_(self, other: Any) -> Any:
         return self * ~other
 
@@ -242,7 +245,7 @@ class BaxterisedAlgebra(ParametrisedModule):
             sage: from sage_qkz import HeckeAlgebraA
             sage: h, (u, v) = HeckeAlgebraA(2).h, var('u v')
             sage: h(1, u) - h(1, v)
-            -[u - v]/([v]*[u])
+            -[u - v]/([u]*[v])
             sage: HeckeAlgebraA(2, q=CyclotomicField(3).gen()).h(1, 3)
             Traceback (most recent call last):
             ...

@@ -110,11 +110,18 @@ def as_exponent(value: Any, name: str = "u") -> Exponent:
     coefficients[CONSTANT] = (expression - sum(coefficients[str(symbol)] * symbol for symbol in symbols)).expand()
     if not all(c.is_numeric() for c in coefficients.values()):
         raise ValueError(fault)
-    if not all(c.is_exact() for c in coefficients.values()):
+    if not is_exact(expression):
         raise TypeError(f"{name} must be exact, not {value!r}; write a half as 1/2 in Sage and '1/2' in plain Python")
     if "q" in coefficients or not all(c.pyobject() in QQ for c in coefficients.values()):
         raise ValueError(fault)
     return Exponent((symbol, c.pyobject()) for symbol, c in coefficients.items())
+
+
+def is_exact(expression: Any) -> bool:
+    """Return whether a symbolic expression has no floating-point number. Sage's own test fails on Python's."""
+    if expression.is_numeric():
+        return not isinstance(expression.pyobject(), float | complex) and expression.is_exact()
+    return all(map(is_exact, expression.operands()))
 
 
 def _has_positive_characteristic(value: Any) -> bool:

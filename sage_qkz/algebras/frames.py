@@ -9,8 +9,8 @@ from sage.all import QQ, ZZ, PolynomialRing
 
 from sage_qkz.algebras.exponents import CONSTANT, Exponent
 
-# Singular keeps an exponent in 16 bits, and products need room above this.
-_LARGEST_DEGREE = 4000
+# Singular's exponents wrap around silently. One product of two such degrees still fits in 16 bits.
+_LARGEST_DEGREE = 30000
 # Past these limits a product of q-numbers is no easier to read than its expansion.
 _MOST_FACTORS, _MOST_TERMS = 12, 400
 
@@ -37,7 +37,7 @@ class Frame(NamedTuple):
     def lift(self, fraction: Any, old: "Frame") -> Any:
         """Return in this frame a fraction of a smaller one."""
         ring, stretch = self.ring(), self.root // old.root
-        _check_degree(stretch * max(fraction.numerator().degree(), fraction.denominator().degree()))
+        check_degree(stretch * degree_of(fraction))
         places = [*(self.symbols.index(name) for name in old.symbols), len(self.symbols)]
 
         def lifted(polynomial: Any) -> Any:
@@ -56,7 +56,7 @@ def monomial(exponent: Exponent) -> tuple[Frame, Any]:
     """Return a power of `q` in the smallest frame that holds it."""
     frame = Frame(tuple(exponent.symbols()), lcm(*(int(c.denominator()) for c in exponent.terms.values())))
     degrees = [int(exponent.terms.get(name, 0) * frame.root) for name in (*frame.symbols, CONSTANT)]
-    _check_degree(max(map(abs, degrees)))
+    check_degree(max(map(abs, degrees)))
     return frame, _quotient(*_split(frame.ring(), degrees))
 
 
@@ -67,7 +67,7 @@ def binomial_factors(frame: Frame, fraction: Any) -> dict[Exponent, int] | None:
     The two leading terms of such a product show its smallest `x`, so the factors come off one at a time.
     """
     factors: dict[Exponent, int] = {}
-    largest = 2 * max(fraction.numerator().degree(), fraction.denominator().degree())
+    largest = 2 * degree_of(fraction)
     for _ in range(_MOST_FACTORS + 1):
         top, bottom = fraction.numerator(), fraction.denominator()
         if max(len(top.dict()), len(bottom.dict())) > _MOST_TERMS:
@@ -96,7 +96,13 @@ def _quotient(top: Any, bottom: Any) -> Any:
     return field._element_class(field, top, bottom, coerce=False, reduce=False)
 
 
-def _check_degree(degree: int) -> None:
+def degree_of(fraction: Any) -> int:
+    """Return the larger of the total degrees of the numerator and the denominator."""
+    return int(max(fraction.numerator().degree(), fraction.denominator().degree()))
+
+
+def check_degree(degree: int) -> None:
+    """Refuse a degree that could overflow."""
     if degree > _LARGEST_DEGREE:
         raise OverflowError(f"a generic q allows degrees up to {_LARGEST_DEGREE}, not {degree}; give q a value")
 

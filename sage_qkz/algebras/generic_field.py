@@ -9,8 +9,8 @@ from sage.rings.ring import Field
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent
-from sage_qkz.algebras.frames import Frame, binomial_factors, monomial
+from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent, is_exact
+from sage_qkz.algebras.frames import Frame, binomial_factors, check_degree, degree_of, monomial
 from sage_qkz.display.signs import signed_sum
 
 #: A Laurent polynomial: the coefficient of each power of q.
@@ -36,6 +36,7 @@ class GenericScalar(FieldElement):
     """
 
     def __init__(self, parent: Any, frame: Frame, fraction: Any) -> None:
+        check_degree(degree_of(fraction))
         self._frame, self._fraction = frame, fraction
         self._lifts = {frame: fraction}
         FieldElement.__init__(self, parent)
@@ -83,6 +84,7 @@ class GenericScalar(FieldElement):
         exponent = as_exponent(power, "the exponent")
         if not exponent.symbols() and exponent.constant() in ZZ:
             n = ZZ(exponent.constant())
+            check_degree(abs(n) * degree_of(self._fraction))
             return self._with((self if n >= 0 else ~self)._fraction ** abs(n))
         top, bottom = self._terms()
         if len(top) == len(bottom) == 1 and set(top.values()) == {1}:
@@ -174,13 +176,25 @@ class GenericScalar(FieldElement):
         """
         return self.parent()._from_terms(self._terms()[1].items())
 
-    def subs(self, **values: Any) -> Any:
+    def sqrt(self) -> "GenericScalar":
+        """
+        Return the square root of a power of `q`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA
+            sage: sqrt(HeckeAlgebraA(2).q())
+            q^(1/2)
+        """
+        return self ** (QQ(1) / 2)
+
+    def subs(self, symbols: Any = (), /, **values: Any) -> Any:
         r"""
         Return the result of giving values to symbols, or to `q` and its powers.
 
         INPUT:
 
-        - a symbol's name, with the number or linear form that replaces it
+        - a symbol's name, with the number or linear form that replaces it; or a dictionary of those
         - ``q``, ``sqrt_q``, ``q_to_u``, ... -- elements of an exact field, as for :func:`~sage_qkz.q_number`
 
         EXAMPLES::
@@ -194,11 +208,10 @@ class GenericScalar(FieldElement):
             ...
             ZeroDivisionError: [2*u]/[u + 1] has a pole at these values
         """
-        from sage_qkz.algebras.parameters import Parameters, is_power_name
+        from sage_qkz.algebras.parameters import Parameters, split_values
 
-        symbols = {name: as_exponent(values.pop(name), name) for name in list(values) if not is_power_name(name)}
-        parameters = Parameters.read(values)
-        return self._evaluate(lambda exponent: parameters.power(exponent.subs(symbols)))
+        powers, symbols = split_values(symbols, values)
+        return Parameters.read(powers).specialise(self, symbols)
 
     substitute = subs
 
@@ -221,7 +234,7 @@ class GenericField(UniqueRepresentation, Field):
     The field generated over `\mathbf{Q}` by all `q^x`, where `x` is a rational linear form in any symbols.
 
     The powers of different symbols are algebraically independent, so that an identity here is an identity for all
-    values of `q` and of the symbols. Symbolic expressions and polynomials in `q` convert into the field.
+    values of `q` and of the symbols. Polynomials and symbolic expressions in a variable named ``q`` coerce into it.
 
     EXAMPLES::
 
@@ -245,7 +258,8 @@ class GenericField(UniqueRepresentation, Field):
         return r"\mathbf{Q}(q^{\bullet})"
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return QQ.has_coerce_map_from(other)
+        # Only some expressions are in the field, but without this a true identity in a symbolic q compares as false.
+        return other is SR or QQ.has_coerce_map_from(other) or QQ["q"].fraction_field().has_coerce_map_from(other)
 
     def _element_constructor_(self, value: Any) -> GenericScalar:
         if isinstance(value, GenericScalar):
@@ -255,7 +269,7 @@ class GenericField(UniqueRepresentation, Field):
         return self._from_expression(SR(value))
 
     def _from_expression(self, expression: Any) -> GenericScalar:
-        if expression.is_numeric() and expression.is_exact() and expression.pyobject() in QQ:
+        if expression.is_numeric() and is_exact(expression) and expression.pyobject() in QQ:
             return self(QQ(expression.pyobject()))
         if expression.is_symbol() and str(expression) == "q":
             return self.gen()
@@ -320,12 +334,13 @@ def _product_text(unit: Terms, factors: dict[Exponent, int], as_latex: bool) -> 
     r"""Write ``unit`` times `\prod (q^x - q^{-x})^e` in `q`-numbers."""
     ((exponent, constant),) = unit.items()
     one = Exponent([(CONSTANT, 1)])
+    in_order = sorted(factors, key=lambda x: (len(x.symbols()), x.symbols()))
     powers = {
         str(abs(constant.numerator())): 1,
         str(constant.denominator()): -1,
         _raised("q", exponent, as_latex): int(bool(exponent.terms)),
         f"({_sum_text({one: 1, -one: -1}, as_latex)})": sum(factors.values()),
-        **{f"[{x.text(as_latex)}]": e for x, e in factors.items() if x != one},
+        **{f"[{x.text(as_latex)}]": factors[x] for x in in_order if x != one},
     }
     powers.pop("1", None)
     above, below = ([_raised(f, sign * e, as_latex) for f, e in powers.items() if sign * e > 0] for sign in (1, -1))

@@ -10,8 +10,9 @@ from sage.all import QQ, SR, ZZ, QQbar, Rings
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import get_coercion_model, parent
 
-from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent
+from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent, is_exact
 from sage_qkz.algebras.generic_field import GenericField
+from sage_qkz.platform import require_memory
 
 OMEGA = Exponent([("omega", 1)])
 
@@ -19,6 +20,13 @@ OMEGA = Exponent([("omega", 1)])
 def is_power_name(name: str) -> bool:
     """Return whether a keyword is ``q``, ``sqrt_q``, ``q_to_u`` or ``sqrt_q_to_u``, for any symbol ``u``."""
     return re.fullmatch(r"(sqrt_)?q(_to_\w+)?", name) is not None
+
+
+def split_values(dictionary: Any, keywords: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Exponent]]:
+    """Return the arguments of a ``subs`` method as the values of powers of `q`, and those of symbols."""
+    values = {str(name): value for name, value in dict(dictionary).items()} | dict(keywords)
+    powers = {name: value for name, value in values.items() if is_power_name(name)}
+    return powers, {name: as_exponent(value, name) for name, value in values.items() if name not in powers}
 
 
 @dataclass(frozen=True)
@@ -67,21 +75,24 @@ class Parameters:
 
     def exponent(self, value: Any, name: str = "u") -> Exponent:
         r"""Return a user's argument as a linear form, in which the symbol ``omega`` stands for this `\omega`."""
-        return as_exponent(value, name).subs({"omega": self.omega})
+        # If omega is itself a form in that symbol, such as -omega, then the symbol keeps its own meaning.
+        return as_exponent(value, name).subs({} if "omega" in self.omega.symbols() else {"omega": self.omega})
 
     def power(self, x: Any) -> Any:
-        """Return `q^x`."""
+        """Return `q^x`. The roots of ``q=1`` are 1."""
         x = as_exponent(x)
         if not self.powers:
             return self.field.power(x)
         known, result = dict(self.powers), self.field.one()
+        if self.field is GenericField() and list(known) == ["q"]:
+            return known["q"] ** x
         for symbol, coefficient in x.terms.items():
             name = "q" if symbol == CONSTANT else f"q_to_{symbol}"
             if name in known and coefficient in ZZ:
-                result *= known[name] ** ZZ(coefficient)
+                result *= _raised(known[name], ZZ(coefficient))
             elif f"sqrt_{name}" in known and 2 * coefficient in ZZ:
-                result *= known[f"sqrt_{name}"] ** ZZ(2 * coefficient)
-            else:
+                result *= _raised(known[f"sqrt_{name}"], ZZ(2 * coefficient))
+            elif name != "q" or known.get("q") != 1:
                 keyword = name if coefficient in ZZ else f"sqrt_{name}"
                 advice = f"give {keyword}, or " if 2 * coefficient in ZZ else ""
                 raise ValueError(f"q^({x}) is not determined by the given parameters; {advice}leave q generic")
@@ -112,9 +123,13 @@ class Parameters:
             raise pole(subject, formula, x)
         return value
 
-    def specialise(self, scalar: Any) -> Any:
-        """Return the value of a generic scalar at these parameters."""
-        return scalar._evaluate(lambda x: self.power(self.exponent(x)))
+    def specialise(self, scalar: Any, symbols: Mapping[str, Exponent] | None = None) -> Any:
+        """Return the value of a generic scalar at these parameters, with some of its symbols replaced."""
+        symbols = {"omega": self.omega, **(symbols or {})}
+        if any(value != Exponent([(name, 1)]) for name, value in symbols.items()):
+            # Symbols go first, so that factors can cancel: [u] has no value at q = 1, but [3] has.
+            scalar = scalar._evaluate(lambda x: scalar.parent().power(x.subs(symbols)))
+        return scalar._evaluate(self.power) if self.powers else scalar
 
 
 def pole(subject: str, formula: str, x: Any) -> ZeroDivisionError:
@@ -136,8 +151,15 @@ def as_scalar(value: Any, name: str) -> Any:
     return value
 
 
+def _raised(value: Any, n: Any) -> Any:
+    # GMP ends the process when a number does not fit.
+    if abs(n) > 10**6 and value.parent() is QQ and abs(value) != 1:
+        require_memory((n * value.height().nbits()).nbits(), f"the power ({value})^{n}")
+    return value**n
+
+
 def _exact(expression: Any) -> Any:
-    if not expression.is_exact():
+    if not is_exact(expression):
         raise TypeError("it is not exact")
     return expression
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from sage.all import CombinatorialFreeModule, UniqueRepresentation, ascii_art, latex, unicode_art
 
-from sage_qkz.algebras.parameters import OMEGA, Parameters
+from sage_qkz.algebras.parameters import OMEGA, Parameters, split_values
 from sage_qkz.arguments import as_integer, as_size
 from sage_qkz.display.signs import signed_sum
 from sage_qkz.kinds import Kind
@@ -37,6 +37,31 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
         terms = ((str(write(c)), self.parent()._term_text(index, as_latex)) for index, c in self._sorted_terms())
         return signed_sum(terms, as_latex)
 
+    def subs(self, symbols: Any = (), /, **values: Any) -> Any:
+        r"""
+        Return the result of giving values to symbols, or to `q` and its powers, in all the coefficients.
+
+        A value for `q` or `\omega` moves the element to the algebra or module that has those parameters.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import TemperleyLiebAlgebraA
+            sage: R = TemperleyLiebAlgebraA(2).R(1, 'u')
+            sage: R.subs(u=1), R.subs(q=2, q_to_u=3)
+            (-1/[2]*e1, -1/7 - 16/35*e1)
+            sage: R.subs(q=2, u=1).parent()
+            Temperley-Lieb algebra of type A for N = 2 with q = 2 over Rational Field
+        """
+        old = self.parent()
+        if old._values.powers:
+            raise ValueError("subs needs an element whose q is generic")
+        powers, symbols = split_values(symbols, values)
+        omega = old._values.omega.subs(symbols) if old._kind.has_boundary else OMEGA
+        new = old._constructor(old._N, omega=omega, **powers)
+        return new._collect((index, new._values.specialise(c, symbols)) for index, c in self)
+
+    substitute = subs
+
 
 class ParametrisedModule(CombinatorialFreeModule):
     """A free module that is determined by its class, `N` and its parameters."""
@@ -54,14 +79,17 @@ class ParametrisedModule(CombinatorialFreeModule):
             values.denominator(values.omega + 1, "[omega + 1]", f"{cls.__name__}({N})")
         elif values.omega != OMEGA:
             raise TypeError(f"{cls.__name__} has no parameter omega")
-        return UniqueRepresentation.__classcall__(cls, N, values)
+        module = UniqueRepresentation.__classcall__(cls, N, values)
+        # Sage replaces the class of a parent by one that mixes in its category.
+        module._constructor = cls
+        return module
 
     def __init__(self, N: int, values: Parameters, indices: Any, category: Any) -> None:
         self._N, self._values = N, values
         CombinatorialFreeModule.__init__(self, values.field, indices, category=category.WithBasis().FiniteDimensional())
 
     def __reduce__(self) -> tuple[Any, tuple[int]]:
-        return partial(self._reduction[0], **self._values.keywords()), (self._N,)
+        return partial(self._constructor, **self._values.keywords()), (self._N,)
 
     def _parameter_text(self) -> str:
         given = ", ".join(f"{name} = {value}" for name, value in self._values.keywords().items())
