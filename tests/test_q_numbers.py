@@ -105,7 +105,8 @@ def test_limits_at_plus_and_minus_one(n, value):
 
 
 def test_latex():
-    assert latex(q_number("omega") / q_number(u + 1) ** 2 / 2) == r"\frac{[\omega]}{2 [u + 1]^{2}}"
+    scalar = q_number("omega") / q_number(u + 1) ** 2 / 2
+    assert latex(scalar) == r"\frac{\left[\omega\right]}{2 \left[u + 1\right]^{2}}"
 
 
 @pytest.mark.parametrize(

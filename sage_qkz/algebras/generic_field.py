@@ -4,17 +4,14 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Fields, UniqueRepresentation, latex, prod
+from sage.all import QQ, SR, ZZ, Fields, UniqueRepresentation, prod
 from sage.rings.ring import Field
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent, is_exact
+from sage_qkz.algebras.exponents import Exponent, as_exponent, is_exact
 from sage_qkz.algebras.frames import Frame, binomial_factors, check_degree, degree_of, monomial
-from sage_qkz.display.signs import signed_sum
-
-#: A Laurent polynomial: the coefficient of each power of q.
-Terms = dict[Exponent, Any]
+from sage_qkz.algebras.scalar_text import Terms, product_text, sum_text
 
 
 class GenericScalar(FieldElement):
@@ -132,14 +129,14 @@ class GenericScalar(FieldElement):
     def _text(self, as_latex: bool) -> str:
         top, bottom = self._terms()
         if len(bottom) == 1:
-            return _sum_text(top, as_latex)
+            return sum_text(top, as_latex)
         factors = binomial_factors(self._frame, self._fraction)
         if factors is None:
-            above, below = _sum_text(top, as_latex), _sum_text(bottom, as_latex)
+            above, below = sum_text(top, as_latex), sum_text(bottom, as_latex)
             return rf"\frac{{{above}}}{{{below}}}" if as_latex else f"({above})/({below})"
         power = self.parent().power
         unit = self / prod((power(x) - power(-x)) ** e for x, e in factors.items())
-        return _product_text(unit._terms()[0], factors, as_latex)
+        return product_text(unit._terms()[0], factors, as_latex)
 
     def _symbolic_(self, ring: Any) -> Any:
         q = SR.symbol("q")
@@ -287,67 +284,69 @@ class GenericField(UniqueRepresentation, Field):
         return self.gen()
 
     def some_elements(self) -> list[Any]:
-        """Return a few elements, for Sage's generic tests."""
+        """
+        Return a few elements, for Sage's generic tests.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().some_elements()[:3]
+            [0, -2, q]
+        """
         q = self.gen()
         return [self.zero(), self(-2), q, q ** "1/2" - 1, (q ** "u" + 3) / (q - ~q)]
 
     def characteristic(self) -> Any:
-        """Return 0."""
+        """
+        Return 0.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().characteristic()
+            0
+        """
         return ZZ(0)
 
     def gen(self, index: int = 0) -> GenericScalar:
-        """Return `q`."""
+        """
+        Return `q`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().gen()
+            q
+        """
         if index != 0:
             raise IndexError("the only named generator is q")
         return self.power(1)
 
     def ngens(self) -> int:
-        """Return 1: the only named generator is `q`."""
+        """
+        Return 1: the only named generator is `q`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().ngens()
+            1
+        """
         return 1
 
     def power(self, exponent: Any) -> GenericScalar:
-        """Return `q` to a rational or symbolic power."""
+        """
+        Return `q` to a rational or symbolic power.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().power('u/2 - 1')
+            q^(1/2*u - 1)
+        """
         return self.element_class(self, *monomial(as_exponent(exponent, "the exponent")))
 
 
 def _unpickle(*parts: list[tuple[Any, Any]]) -> GenericScalar:
     top, bottom = (GenericField()._from_terms((Exponent(x), c) for x, c in part) for part in parts)
     return top / bottom
-
-
-def _raised(base: str, power: Any, as_latex: bool) -> str:
-    exponent = as_exponent(power)
-    text = exponent.text(as_latex)
-    if text == "1":
-        return base
-    if as_latex:
-        return f"{base}^{{{text}}}"
-    return f"{base}^{text}" if text.isidentifier() or text.removeprefix("-").isdigit() else f"{base}^({text})"
-
-
-def _sum_text(terms: Terms, as_latex: bool) -> str:
-    write = latex if as_latex else str
-    return signed_sum(((str(write(c)), _raised("q", x, as_latex) * bool(x.terms)) for x, c in terms.items()), as_latex)
-
-
-def _product_text(unit: Terms, factors: dict[Exponent, int], as_latex: bool) -> str:
-    r"""Write ``unit`` times `\prod (q^x - q^{-x})^e` in `q`-numbers."""
-    ((exponent, constant),) = unit.items()
-    one = Exponent([(CONSTANT, 1)])
-    in_order = sorted(factors, key=lambda x: (len(x.symbols()), x.symbols()))
-    powers = {
-        str(abs(constant.numerator())): 1,
-        str(constant.denominator()): -1,
-        _raised("q", exponent, as_latex): int(bool(exponent.terms)),
-        f"({_sum_text({one: 1, -one: -1}, as_latex)})": sum(factors.values()),
-        **{f"[{x.text(as_latex)}]": factors[x] for x in in_order if x != one},
-    }
-    powers.pop("1", None)
-    above, below = ([_raised(f, sign * e, as_latex) for f, e in powers.items() if sign * e > 0] for sign in (1, -1))
-    times = " " if as_latex else "*"
-    text = times.join(above) or "1"
-    if below and as_latex:
-        text = rf"\frac{{{text}}}{{{times.join(below)}}}"
-    elif below:
-        text += f"/({times.join(below)})" if len(below) > 1 else f"/{below[0]}"
-    return "-" * (constant < 0) + text

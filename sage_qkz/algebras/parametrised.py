@@ -145,7 +145,15 @@ class ParametrisedModule(CombinatorialFreeModule):
         return total
 
     def construction(self) -> None:
-        """Return ``None``: Sage must not extend the scalars, because the parameters would not follow."""
+        """
+        Return ``None``: Sage must not extend the scalars, because the parameters would not follow.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckModule
+            sage: DyckModule(4).construction() is None
+            True
+        """
 
     def index_set(self) -> tuple[int, ...]:
         """

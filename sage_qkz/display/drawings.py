@@ -61,7 +61,8 @@ def tiling_drawing(heights: Heights, tiles: Iterable[tuple[int, int, str, str]])
         edges = (left, (i, j + 1), (i + 1, j))
         shapes += [Polygon((*edges, (i, j - 1)), BLUE if i else ORANGE), Line(edges, DASHED)]
         size = min(1 if i else 0.9, (1.2 if i else 0.55) / Label((0, 0), label).width())
-        shapes.append(Label((i or 0.4, j), label, size, formula))
+        tight = formula.replace(" + ", "{+}").replace(" - ", "{-}")
+        shapes.append(Label((i or 0.4, j), label, size, tight))
     return Drawing([*shapes, *_path_over_ground(heights), *_positions(range(len(heights)), min(0, *heights))])
 
 

@@ -114,6 +114,9 @@ class DyckPath(Path, DyckWord):
         # The options that set_latex_options takes describe Sage's own picture.
         return DyckWord._latex_(self) if self._latex_options else super()._latex_()
 
+    def _repr_svg_(self) -> None:
+        """Give notebooks no second picture beside that of the paths of both types."""
+
     def signed_boxes(self, p: Any) -> SignedBoxes:
         r"""
         Return the picture of the boxes between `\Omega(N,p)` and this path, with their signs (Section 5.1).
