@@ -10,6 +10,9 @@ from sage_qkz.kinds import Heights, Kind
 from sage_qkz.paths.heights import format_path
 from sage_qkz.transport.table import Terms
 
+# The length of a step in a table, and the largest width of a drawing there.
+_STEP_CM, _DRAWING_CM = 0.2, 2.4
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -51,10 +54,14 @@ def json_lines(listing: Listing) -> Iterator[str]:
     yield "]}"
 
 
+def row_tikz(path: Heights) -> str:
+    """Return the small drawing of a path for a row of a table."""
+    return path_drawing(path).tikz(unit=min(_STEP_CM, _DRAWING_CM / (len(path) - 1)))
+
+
 def latex_lines(listing: Listing) -> Iterator[str]:
     """Yield a ``longtable`` with a drawing of each path, alone or as a whole document."""
     kind, N = listing.kind, listing.N
-    unit = min(0.2, 2.4 / N)
     if listing.document:
         yield r"\documentclass[a4paper]{article}"
         yield r"\usepackage[margin=2cm]{geometry}"
@@ -63,13 +70,13 @@ def latex_lines(listing: Listing) -> Iterator[str]:
         yield rf"\section*{{Homogeneous qKZ solution of type {kind.letter}, $N={N}$}}"
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
-    polynomial_width = rf"\dimexpr\linewidth-{N * unit + 1.2:.1f}cm\relax"
+    polynomial_width = rf"\dimexpr\linewidth-{min(_STEP_CM * N, _DRAWING_CM) + 1.2:.1f}cm\relax"
     yield rf"\begin{{longtable}}{{c|>{{\raggedright\arraybackslash}}p{{{polynomial_width}}}}}"
     yield r"$\alpha$ & $\psi_\alpha$ \\ \hline \endhead"
     for path, terms in listing.rows:
         yield f"% {format_path(path)}"
         polynomial = polynomial_latex(kind, terms, listing.shorthand, breakable=True)
-        yield rf"{path_drawing(path).tikz(unit=unit)} & ${polynomial}$ \\[4pt]"
+        yield rf"{row_tikz(path)} & ${polynomial}$ \\[4pt]"
     yield r"\end{longtable}"
     if listing.document:
         yield r"\end{document}"

@@ -1,11 +1,15 @@
 """A table with one row for each path, in each of Sage's ways to show an object."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from sage.all import SageObject, ascii_art, latex, unicode_art
+from sage.all import SageObject
 
+from sage_qkz.display import text_art
 from sage_qkz.display.drawings import path_drawing
+from sage_qkz.display.formats import row_tikz
+from sage_qkz.display.showing import Shown
 from sage_qkz.kinds import Heights
 from sage_qkz.paths import floors
 from sage_qkz.paths.heights import format_path
@@ -16,34 +20,26 @@ Row = tuple[Heights, str, str]
 _LONGEST_TYPESET = 200
 
 
-class TableDisplay:
+class TableDisplay(Shown):
     """Gives an object the looks of its ``_as_table()``."""
 
     def _as_table(self) -> "PathTable":
         raise NotImplementedError
 
     def _repr_(self) -> str:
-        return self._as_table()._text()
+        return "\n".join(self._as_table()._lines(lambda path: [format_path(path)]))
 
-    def _ascii_art_(self) -> Any:
-        return ascii_art(self._as_table()._text("/\\"))
+    def _art_lines(self) -> list[str]:
+        return self._as_table()._lines(text_art.path_art)
 
-    def _unicode_art_(self) -> Any:
-        return unicode_art(self._as_table()._text("╱╲"))
+    def _tikz(self, unit: Any) -> str:
+        return self._as_table()._array(row_tikz)
 
-    def _latex_(self) -> str:
-        latex.add_package_to_preamble_if_available("tikz")
-        return self._as_table()._array()
+    def _formula(self) -> str:
+        return self._as_table()._array(lambda path: rf"\mathtt{{{format_path(path)}}}")
 
-    def _repr_html_(self) -> str:
-        return self._as_table()._html()
-
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
-        # Under "%display latex" Sage would hand the TikZ to a browser, which cannot draw it.
-        html = display_manager.types.OutputHtml
-        if html in display_manager.supported_output() and display_manager.preferences.text in (None, "latex"):
-            return html(self._repr_html_())
-        return None
+    def _html(self) -> str:
+        return self._as_table()._html_table()
 
 
 class PathTable(TableDisplay, SageObject):
@@ -67,31 +63,29 @@ class PathTable(TableDisplay, SageObject):
     def _box_counts(self, path: Heights) -> list[str]:
         return [str(floors.signed_box_count(path, p)) if floors.is_above(path, p) else "" for p in self._ps]
 
-    def _text(self, strokes: str = "") -> str:
-        """Return the table as text, with each path as its heights, or else drawn with the two ``strokes``."""
+    def _lines(self, path_lines: Callable[[Heights], list[str]]) -> list[str]:
         cells: list[list[str]] = [["path", *(f"c{p}" for p in self._ps), "psi"]]
         for row in self._rows():
             if row is None:
                 cells.append([self._gap()])
                 continue
-            *upper, last = text_drawing(row[0], strokes) if strokes else [format_path(row[0])]
+            *upper, last = path_lines(row[0])
             cells += [*([line] for line in upper), [last, *self._box_counts(row[0]), row[1]]]
         widths = [max(map(len, column)) for column in zip(*(line for line in cells if len(line) > 1), strict=True)]
         lines = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
-        return "\n".join([self._title, *lines])
+        return [self._title, *lines]
 
-    def _array(self) -> str:
+    def _array(self, path_latex: Callable[[Heights], str]) -> str:
         columns = [r"\alpha", r"\psi_\alpha", *(rf"c_{{\alpha,{p}}}" for p in self._ps)]
         lines = [rf"\begin{{array}}{{c|l{'c' * len(self._ps)}}}", " & ".join(columns) + r" \\ \hline"]
         for row in self._rows():
             if row is None:
                 lines.append(r"\vdots & \vdots \\")
             else:
-                drawing = path_drawing(row[0]).tikz(unit=min(0.2, 2.4 / self._N))
-                lines.append(" & ".join([drawing, row[2], *self._box_counts(row[0])]) + r" \\[4pt]")
+                lines.append(" & ".join([path_latex(row[0]), row[2], *self._box_counts(row[0])]) + r" \\[4pt]")
         return "\n".join([*lines, r"\end{array}"])
 
-    def _html(self) -> str:
+    def _html_table(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
             return "<tr>" + "".join(f'<{tag} style="text-align:left">{cell}</{tag}>' for cell in cells) + "</tr>"
 
@@ -106,11 +100,3 @@ class PathTable(TableDisplay, SageObject):
             lines.append(line("td", [drawing, f"<code>{format_path(path)}</code>", value, *self._box_counts(path)]))
         caption = f'<caption style="text-align:left;caption-side:top">{escape(self._title)}</caption>'
         return f'<table style="table-layout:auto;margin-left:0">{caption}{"".join(lines)}</table>'
-
-
-def text_drawing(path: Heights, strokes: str) -> list[str]:
-    levels = [min(path[i], path[i + 1]) for i in range(len(path) - 1)]
-    return [
-        "".join(strokes[path[i] > path[i + 1]] if at == level else " " for i, at in enumerate(levels))
-        for level in range(max(levels), -1, -1)
-    ]

@@ -1,17 +1,14 @@
-"""Sage's ways of showing an object (text art, plots, LaTeX and notebooks) for the objects that have a picture."""
+"""The objects that have a picture."""
 
 from collections.abc import Callable
 from html import escape
 from typing import Any
 
 from sage.all import SageObject, latex
-from sage.repl.rich_output import get_display_manager
-from sage.repl.rich_output.output_browser import OutputHtml
-from sage.typeset.ascii_art import AsciiArt
-from sage.typeset.unicode_art import UnicodeArt
 
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
+from sage_qkz.display.showing import Shown
 from sage_qkz.display.signs import signed_terms
 from sage_qkz.kinds import Heights
 from sage_qkz.paths.heights import format_path
@@ -20,11 +17,10 @@ from sage_qkz.paths.heights import format_path
 _MOST_TERMS_DRAWN = 150
 
 
-class Picture:
+class Picture(Shown):
     """An object that gives a ``_drawing`` and ``_art_lines``, from which all its displays follow."""
 
     _drawing: Callable[[], Drawing]
-    _art_lines: Callable[[], list[str]]
     #: The length of a step in TikZ, in centimetres. A notebook uses 50 pixels for each of those.
     _unit = 0.4
 
@@ -70,39 +66,6 @@ class Picture:
 
     def _html(self) -> str | None:
         return self._drawing().svg(50 * self._unit)
-
-    def _formula(self) -> str:
-        """Return LaTeX that needs no TikZ."""
-        return str(latex(repr(self)))
-
-    def _art(self, kind: Any) -> Any:
-        lines = text_art.to_ascii(self._art_lines()) if kind is AsciiArt else self._art_lines()
-        return kind(lines, baseline=self._art_baseline(len(lines)))
-
-    def _art_baseline(self, height: int) -> int:
-        return (height - 1) // 2
-
-    def _ascii_art_(self) -> Any:
-        return self._art(AsciiArt)
-
-    def _unicode_art_(self) -> Any:
-        return self._art(UnicodeArt)
-
-    def _latex_(self) -> str:
-        # Under `%display latex` a notebook sends lists of these objects to MathJax, which has no TikZ.
-        manager = get_display_manager()
-        if manager.preferences.text == "latex" and OutputHtml in manager.supported_output():
-            return self._formula()
-        latex.add_to_preamble(r"\usepackage{tikz}")
-        return self.tikz()
-
-    def _repr_html_(self) -> str | None:
-        preferences = get_display_manager().preferences
-        return self._html() if preferences.text in (None, "latex") and preferences.graphics != "disable" else None
-
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
-        html = self._repr_html_() if OutputHtml in display_manager.supported_output() else None
-        return OutputHtml(html) if html else None
 
 
 class SumPicture(Picture):
