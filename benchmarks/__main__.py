@@ -1,0 +1,33 @@
+"""Run the benchmarks: ``python -m benchmarks [NAME ...]``. With no name, all but ``reach``."""
+
+import platform
+import sys
+from importlib import import_module
+
+from sage_qkz.platform import core_count
+from sage_qkz.transport import kernel
+
+BENCHMARKS = {
+    "step": "engine.step",
+    "cores": "engine.cores",
+    "growth": "engine.growth",
+    "command": "engine.command",
+    "minute": "engine.minute",
+    "constant-term": "engine.constant_term",
+    "ground-state": "loop_model.ground_states",
+    "determinants": "loop_model.determinants",
+    "expansion": "expansion.main",
+    "reach": "engine.reach",
+}
+
+names = sys.argv[1:] or [name for name in BENCHMARKS if name != "reach"]
+if unknown := set(names) - set(BENCHMARKS):
+    sys.exit(f"no benchmark is called {min(unknown)}; the names are {', '.join(BENCHMARKS)}")
+sys.stdout.reconfigure(line_buffering=True)
+print(
+    f"{platform.machine()}, {core_count()} cores, {kernel.instruction_sets()[-1]}, Python {platform.python_version()}"
+)
+for name in names:
+    module, function = BENCHMARKS[name].split(".")
+    print(f"\n== {name}")
+    getattr(import_module(f"benchmarks.{module}"), function)()

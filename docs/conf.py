@@ -1,0 +1,91 @@
+"""The manual. ``paper`` is a link to the folder of doctests."""
+
+import re
+
+import sage.all  # noqa: F401
+
+import sage_qkz
+
+project = "sage_qkz"
+author = copyright = "the sage_qkz developers"
+release = sage_qkz.__version__
+
+extensions = [
+    "sphinx.ext.autodoc",
+    "sphinx.ext.mathjax",
+    "sphinx-mathjax-offline",
+    "matplotlib.sphinxext.plot_directive",
+]
+default_role = "math"
+highlight_language = "sage"
+exclude_patterns = ["_build"]
+html_theme = "furo"
+html_title = "sage_qkz"
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
+
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+autodoc_default_options = {"members": True, "inherited-members": True}
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+
+plot_formats = ["svg"]
+plot_html_show_formats = plot_html_show_source_link = False
+plot_rcparams = {"savefig.bbox": "tight"}
+plot_apply_rcparams = True
+plot_pre_code = """
+from sage.all import *
+from sage_qkz import *
+
+def sphinx_plot(graphics):
+    import matplotlib.pyplot
+
+    if isinstance(graphics, Graphics):
+        options = {**graphics.SHOW_OPTIONS, **graphics._extra_kwds}
+        for name in ("dpi", "transparent", "fig_tight"):
+            options.pop(name)
+        graphics.matplotlib(figure=matplotlib.pyplot.figure(figsize=options["figsize"]), **options)
+    else:
+        graphics.matplotlib(figure=matplotlib.pyplot.figure())
+"""
+
+
+def skip_members_of_sage(app, what, name, member, skip, options):
+    """Document the methods that this package defines, and not the hundreds that Sage's classes bring."""
+    function = getattr(member, "f", member)
+    return skip or not (getattr(function, "__module__", None) or "").startswith("sage_qkz") or isinstance(member, type)
+
+
+def remove_source_lines(app, what, name, member, options, lines):
+    """Sage starts the docstring of a cached method with the path of its file."""
+    lines[:] = [line for line in lines if not re.match(r"File: .* \(starting at line", line)]
+
+
+def signature_of_cached_method(app, what, name, member, options, signature, returned):
+    from sphinx.util.inspect import signature, stringify_signature
+
+    if what != "class" and hasattr(member, "f"):
+        return stringify_signature(signature(member.f, bound_method=True), False, False), None
+    return None
+
+
+def setup(app):
+    from pygments.lexers.python import PythonLexer
+    from pygments.token import Generic
+
+    class SageLexer(PythonLexer):
+        """Python after a Sage prompt, and plain output on the other lines."""
+
+        def get_tokens_unprocessed(self, text):
+            for line in re.finditer(r"(sage: |\.\.\.\.: )?(.*\n)", text):
+                if line[1]:
+                    yield line.start(), Generic.Prompt, line[1]
+                    yield from ((line.start(2) + at, *token) for at, *token in super().get_tokens_unprocessed(line[2]))
+                else:
+                    yield line.start(), Generic.Output, line[2]
+
+    app.add_lexer("sage", SageLexer)
+    app.connect("autodoc-skip-member", skip_members_of_sage)
+    app.connect("autodoc-process-docstring", remove_source_lines)
+    app.connect("autodoc-process-signature", signature_of_cached_method)

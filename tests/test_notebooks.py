@@ -1,0 +1,46 @@
+"""The notebooks run on the Sage kernel, and show pictures and not TikZ source."""
+
+import json
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+
+
+@pytest.fixture(autouse=True)
+def sage_kernel(tmp_path, monkeypatch):
+    # Sage's kernel in this very Python: an installed kernel may belong to another Sage.
+    folder = tmp_path / "kernels" / "sagemath"
+    folder.mkdir(parents=True)
+    argv = [sys.executable, "-m", "sage.repl.ipython_kernel", "-f", "{connection_file}"]
+    (folder / "kernel.json").write_text(json.dumps({"argv": argv, "display_name": "Sage", "language": "sage"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+
+
+def outputs(notebook):
+    NotebookClient(notebook, kernel_name="sagemath", timeout=300).execute()
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+@pytest.mark.parametrize(("name", "drawings", "plots"), [("tour", 10, 0), ("partial_sums", 2, 1)])
+def test_notebook(name, drawings, plots):
+    shown = [output.get("data", {}) for output in outputs(nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4))]
+    assert sum("<svg" in data.get("text/html", "") for data in shown) == drawings
+    assert sum("image/png" in data for data in shown) == plots
+
+
+def test_typeset_display_and_progress():
+    sources = [
+        "from sage_qkz import *\npsi = homogeneous_solution('A', 4)\n%display latex",
+        "psi",
+        "[psi]",
+        "f = homogeneous_component('A', 22, 'UD' * 11, jobs=1)",
+    ]
+    table, in_a_list, *bar = outputs(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources))))
+    assert "<svg" in table.data["text/html"]
+    assert "tikz" not in json.dumps([table, in_a_list])
+    assert {output.name for output in bar} <= {"stderr"}
