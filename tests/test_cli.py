@@ -3,6 +3,7 @@ import fcntl
 import json
 import os
 import pty
+import re
 import shutil
 import signal
 import struct
@@ -69,13 +70,24 @@ def test_latex_rows(output):
     assert r"$\tau(2,2,1)$" in short.replace(r"\allowbreak ", "")
 
 
+@pytest.mark.parametrize("options", [(), ("--shorthand",)])
+def test_a_polynomial_of_several_latex_rows_keeps_every_coefficient(output, options):
+    arguments = ("table", "B", 14, "--path", "UD" * 7, *options)
+    rows = re.findall(r"& \$(.*)\$ \\\\$", output(*arguments, "--format", "latex"), re.MULTILINE)
+    coefficients = r"(?<![\^{0-9])[0-9]+"
+    assert len(rows) > 2
+    assert (
+        re.findall(coefficients, " ".join(rows).replace("{}", " ")) == re.findall(coefficients, output(*arguments))[1:]
+    )
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-@pytest.mark.parametrize("arguments", [("A", 12, "--shorthand"), ("B", 7)])
+@pytest.mark.parametrize("arguments", [("A", 12, "--shorthand"), ("B", 7), ("B", 16, "--path", "UD" * 8)])
 def test_latex_document_compiles_within_its_margins(output, tmp_path, arguments):
     (tmp_path / "table.tex").write_text(output("table", *arguments, "--format", "latex", "--document"))
     compiled = subprocess.run(["pdflatex", "-halt-on-error", "table.tex"], cwd=tmp_path, capture_output=True, text=True)
     assert compiled.returncode == 0
-    assert r"Overfull \hbox" not in compiled.stdout
+    assert "Overfull" not in compiled.stdout
 
 
 def test_printing_from_a_folder(output, tmp_path):

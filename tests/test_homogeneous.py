@@ -180,6 +180,8 @@ def test_a_large_table_shows_only_its_ends():
         assert "(122 more rows)" in text
     assert str(latex(psi)).count("begin{tikzpicture}") == psi._repr_html_().count("<svg") == 10
     assert len(repr(psi.table()).splitlines()) == 2 + 132
+    assert " + ... + " in repr(homogeneous_solution("B", 8))
+    assert "..." not in repr(homogeneous_solution("B", 8).table()) + repr(homogeneous_solution("B", 6))
     assert r"\tau'" in latex(homogeneous_solution("B", 3)["1010"])
 
 

@@ -1,6 +1,7 @@
 """The output of ``sage-qkz table``. Each format yields lines one row at a time, so a table is never held as text."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -70,13 +71,20 @@ def latex_lines(listing: Listing) -> Iterator[str]:
         yield rf"\section*{{Homogeneous qKZ solution of type {kind.letter}, $N={N}$}}"
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
-    polynomial_width = rf"\dimexpr\linewidth-{min(_STEP_CM * N, _DRAWING_CM) + 1.2:.1f}cm\relax"
-    yield rf"\begin{{longtable}}{{c|>{{\raggedright\arraybackslash}}p{{{polynomial_width}}}}}"
-    yield r"$\alpha$ & $\psi_\alpha$ \\ \hline \endhead"
+    # With both widths fixed, one run of LaTeX is enough to align the heading.
+    width = min(_STEP_CM * N, _DRAWING_CM) + 0.3
+    path_column = rf">{{\centering\arraybackslash}}m{{{width:.1f}cm}}"
+    polynomial_column = rf">{{\raggedright\arraybackslash}}m{{\dimexpr\linewidth-{width + 0.9:.1f}cm\relax}}"
+    yield rf"\begin{{longtable}}{{{path_column}{polynomial_column}}}"
+    yield r"$\alpha$ & $\psi_\alpha$ \\[2pt] \hline \noalign{\vskip 5pt} \endhead"
     for path, terms in listing.rows:
         yield f"% {format_path(path)}"
         polynomial = polynomial_latex(kind, terms, listing.shorthand, breakable=True)
-        yield rf"{row_tikz(path)} & ${polynomial}$ \\[4pt]"
+        # A page cannot end inside a row, so a long polynomial goes on in further rows.
+        first, *others = re.findall(r"(.{1,1500})(?:$| (?=[+-] )|\\allowbreak )", polynomial)
+        yield rf"{row_tikz(path)} & ${first}$ \\"
+        yield from (rf"& ${{}}{piece}$ \\" for piece in others)
+        yield r"\noalign{\vskip 5pt}"
     yield r"\end{longtable}"
     if listing.document:
         yield r"\end{document}"

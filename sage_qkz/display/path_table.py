@@ -1,5 +1,6 @@
 """A table with one row for each path, in each of Sage's ways to show an object."""
 
+import re
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -16,8 +17,8 @@ from sage_qkz.paths.heights import format_path
 
 #: A path, and its value as text and as LaTeX.
 Row = tuple[Heights, str, str]
-#: A longer value would keep a browser's typesetter busy for seconds, and could not be broken into lines.
-_LONGEST_TYPESET = 200
+#: A table with more LaTeX than this would keep a browser's typesetter busy for seconds, so it is shown as text.
+_MOST_TYPESET = 20000
 
 
 class TableDisplay(Shown):
@@ -77,7 +78,7 @@ class PathTable(TableDisplay, SageObject):
 
     def _array(self, path_latex: Callable[[Heights], str]) -> str:
         columns = [r"\alpha", r"\psi_\alpha", *(rf"c_{{\alpha,{p}}}" for p in self._ps)]
-        lines = [rf"\begin{{array}}{{c|l{'c' * len(self._ps)}}}", " & ".join(columns) + r" \\ \hline"]
+        lines = [rf"\begin{{array}}{{c|l{'c' * len(self._ps)}}}", " & ".join(columns) + r" \\ \hline \\[-8pt]"]
         for row in self._rows():
             if row is None:
                 lines.append(r"\vdots & \vdots \\")
@@ -87,16 +88,30 @@ class PathTable(TableDisplay, SageObject):
 
     def _html_table(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
-            return "<tr>" + "".join(f'<{tag} style="text-align:left">{cell}</{tag}>' for cell in cells) + "</tr>"
+            style = "text-align:left;padding:2px 8px"
+            return "<tr>" + "".join(f'<{tag} style="{style}">{cell}</{tag}>' for cell in cells) + "</tr>"
 
+        typeset = sum(len(row[2]) for row in (*self._head, *self._tail)) <= _MOST_TYPESET
         lines = [line("th", ["α", "", "ψ<sub>α</sub>", *(f"c<sub>α,{p}</sub>" for p in self._ps)])]
         for row in self._rows():
             if row is None:
                 lines.append(line("td", ["⋮", "", self._gap()]))
                 continue
             path, text, formula = row
-            value = rf"\({escape(formula)}\)" if len(text) <= _LONGEST_TYPESET else escape(text).replace(",", ",<wbr>")
+            value = _breakable_formula(formula) if typeset else escape(text).replace(",", ",<wbr>")
             drawing = path_drawing(path).svg(unit=min(8, 120 / self._N))
             lines.append(line("td", [drawing, f"<code>{format_path(path)}</code>", value, *self._box_counts(path)]))
-        caption = f'<caption style="text-align:left;caption-side:top">{escape(self._title)}</caption>'
-        return f'<table style="table-layout:auto;margin-left:0">{caption}{"".join(lines)}</table>'
+        table = f'<table style="table-layout:auto;margin-left:0">{"".join(lines)}</table>'
+        return f"<div><p>{escape(self._title)}</p>{table}</div>"
+
+
+def _breakable_formula(formula: str) -> str:
+    """Return HTML with one formula for each term or coefficient, because a browser breaks lines only between them."""
+    pieces = [""]
+    for piece in re.split(r"(?<= \+ )|(?<=[0-9],)", formula):
+        last = pieces[-1]
+        if last and last.count("{") == last.count("}") and last.count(r"\left") == last.count(r"\right"):
+            pieces.append(piece)
+        else:
+            pieces[-1] += piece
+    return "<wbr>".join(rf"\({escape(piece)}{{}}\)" for piece in pieces)

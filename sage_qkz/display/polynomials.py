@@ -6,10 +6,13 @@ from itertools import groupby
 from sage_qkz.kinds import Kind
 from sage_qkz.transport.table import Terms
 
+# Enough for every polynomial of the paper.
+_MOST_BRIEF_TERMS = 16
 
-def polynomial_text(kind: Kind, terms: Terms, shorthand: bool = False) -> str:
+
+def polynomial_text(kind: Kind, terms: Terms, shorthand: bool = False, brief: bool = False) -> str:
     """
-    Return a polynomial in increasing degrees. Sage can read the full form back.
+    Return a polynomial in increasing degrees. Sage can read the full form back. A ``brief`` one may lose its middle.
 
     EXAMPLES::
 
@@ -20,10 +23,12 @@ def polynomial_text(kind: Kind, terms: Terms, shorthand: bool = False) -> str:
         sage: polynomial_text(TYPE_B, {(0, 0): 5, (2, 0): 1, (0, 1): 2, (2, 1): 1}, True)
         '(5,1) + a(2,1)'
     """
-    return _Writer(kind.variables, "{}^{}", "*", ",").polynomial(terms, shorthand)
+    return _Writer(kind.variables, "{}^{}", "*", ",", "...").polynomial(terms, shorthand, brief)
 
 
-def polynomial_latex(kind: Kind, terms: Terms, shorthand: bool = False, breakable: bool = False) -> str:
+def polynomial_latex(
+    kind: Kind, terms: Terms, shorthand: bool = False, brief: bool = False, breakable: bool = False
+) -> str:
     r"""
     Return a polynomial as LaTeX. If it is ``breakable``, a line may end after a comma of the shorthand.
 
@@ -35,20 +40,22 @@ def polynomial_latex(kind: Kind, terms: Terms, shorthand: bool = False, breakabl
         5 + 3 \tau'^{2} a
     """
     comma = r",\allowbreak " if breakable else ","
-    return _Writer(kind.latex_variables, "{}^{{{}}}", " ", comma).polynomial(terms, shorthand)
+    return _Writer(kind.latex_variables, "{}^{{{}}}", " ", comma, r"\cdots").polynomial(terms, shorthand, brief)
 
 
 class _Writer:
-    def __init__(self, names: Sequence[str], power: str, times: str, comma: str) -> None:
-        self.names, self.power, self.times, self.comma = names, power, times, comma
+    def __init__(self, names: Sequence[str], power: str, times: str, comma: str, dots: str) -> None:
+        self.names, self.power, self.times, self.comma, self.dots = names, power, times, comma, dots
 
-    def polynomial(self, terms: Terms, shorthand: bool) -> str:
+    def polynomial(self, terms: Terms, shorthand: bool, brief: bool) -> str:
         # As in the paper, type B is ordered by the power of a first.
         exponents = sorted(terms, key=lambda exponent: exponent[::-1])
         if shorthand:
             pieces = [self.run(list(run), terms) for _, run in groupby(exponents, key=lambda exponent: exponent[1:])]
         else:
             pieces = [self.term(exponent, terms[exponent]) for exponent in exponents]
+        if brief and len(pieces) > _MOST_BRIEF_TERMS:
+            pieces[2:-2] = [self.dots]
         return " + ".join(pieces).replace("+ -", "- ") or "0"
 
     def monomial(self, exponent: Sequence[int]) -> str:

@@ -118,9 +118,12 @@ class HomogeneousSolution(PathMapping):
     def _title(self) -> str:
         return f"Homogeneous qKZ solution of type {self._kind.letter}, N = {self._N}"
 
-    def _cell(self, rank: int, shorthand: bool) -> tuple[str, str]:
-        terms = self._table.terms(rank)
-        return polynomial_text(self._kind, terms, shorthand), polynomial_latex(self._kind, terms, shorthand)
+    def _cell(self, rank: int, shorthand: bool, brief: bool = False) -> tuple[str, str]:
+        arguments = self._kind, self._table.terms(rank), shorthand, brief
+        return polynomial_text(*arguments), polynomial_latex(*arguments)
+
+    def _brief_cell(self, rank: int) -> tuple[str, str]:
+        return self._cell(rank, False, brief=True)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, HomogeneousSolution):

@@ -1,6 +1,6 @@
 """Read-only mappings that give something for every path of one length."""
 
-from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from typing import Any
 
 from sage.all import ZZ, Integer, SageObject, latex
@@ -34,6 +34,10 @@ class PathMapping(TableDisplay, SageObject, Mapping[Any, Any]):
         value = self._value(rank)
         return str(value), str(latex(value))
 
+    def _brief_cell(self, rank: int) -> tuple[str, str]:
+        """Return a value for the default display, which may shorten it."""
+        return self._cell(rank, False)
+
     def __getitem__(self, path: Any) -> Any:
         return self._value(plain.rank(self._kind, parse_path(self._kind, self._N, path)))
 
@@ -41,6 +45,10 @@ class PathMapping(TableDisplay, SageObject, Mapping[Any, Any]):
         return iter(self.paths())
 
     def __len__(self) -> int:
+        return self._count()
+
+    def _count(self) -> int:
+        # Python's len cannot return a number past 2^63.
         return plain.path_count(self._kind, self._N)
 
     def __contains__(self, path: Any) -> bool:
@@ -144,18 +152,20 @@ class PathMapping(TableDisplay, SageObject, Mapping[Any, Any]):
         """
         if box_counts and self._kind.has_boundary:
             raise ValueError("the box counts c_{alpha,p} are defined in type A only")
-        count = len(self)
-        shown = count if rows is None else min(as_integer(rows, "rows", 2), count)
+        shown = self._count() if rows is None else min(as_integer(rows, "rows", 2), self._count())
         require_memory((shown * 50 * self._N**2).bit_length(), f"a table of {shown} rows", "give rows=")
-
-        def row(rank: int) -> tuple[Heights, str, str]:
-            return plain.unrank(self._kind, self._N, rank), *self._cell(rank, shorthand)
-
-        head, tail = range(shown - shown // 2), range(count - shown // 2, count)
-        return PathTable(self._title(), [*map(row, head)], count - shown, [*map(row, tail)], box_counts)
+        return self._ends(shown, lambda rank: self._cell(rank, shorthand), box_counts)
 
     def _as_table(self) -> PathTable:
-        return self.table(rows=None if len(self) <= _SHOWN_ROWS else _SHOWN_ROWS // 2)
+        return self._ends(self._count() if self._count() <= _SHOWN_ROWS else _SHOWN_ROWS // 2, self._brief_cell, False)
+
+    def _ends(self, shown: int, cell: Callable[[int], tuple[str, str]], box_counts: bool) -> PathTable:
+        def row(rank: int) -> tuple[Heights, str, str]:
+            return plain.unrank(self._kind, self._N, rank), *cell(rank)
+
+        count = self._count()
+        head, tail = range(shown - shown // 2), range(count - shown // 2, count)
+        return PathTable(self._title(), [*map(row, head)], count - shown, [*map(row, tail)], box_counts)
 
 
 class _Values(ValuesView[Any]):
