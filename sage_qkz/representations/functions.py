@@ -1,0 +1,118 @@
+"""The operators of Section 3.2 on rational functions, held in FLINT."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import log2
+from typing import Any
+
+from sage_qkz.algebras.exponents import CONSTANT, Exponent
+from sage_qkz.platform import require_memory
+from sage_qkz.representations.arithmetic import RationalFunction
+from sage_qkz.representations.equations import Equations, Scalars
+from sage_qkz.representations.expressions import Expression, Terms, laurent_ring, to_sage
+from sage_qkz.representations.variables import exponent_named, power_name, root_orders, z_names
+
+#: The memory for one step, and for the conversion of its result to Sage, by the terms of its input.
+_BYTES_PER_TERM = 500
+
+
+class FunctionSpace:
+    """
+    The rational functions of the `z_i`, of the powers of `q` that are needed, and of any further constants.
+
+    INPUT:
+
+    - ``equations`` -- the equations
+    - ``names`` -- variables of the user's functions
+    - ``exponents`` -- further exponents of `q`
+    - ``fixed`` -- a rational value for `q` or for a root of it, by name
+    """
+
+    def __init__(
+        self,
+        equations: Equations,
+        names: Iterable[str] = (),
+        exponents: Iterable[Exponent] = (),
+        fixed: Mapping[str, Fraction] | None = None,
+    ) -> None:
+        self.equations, fixed, given = equations, fixed or {}, list(names)
+        require_memory(2 * log2(equations.N) + 5, f"a ring in {equations.N} variables")
+        equations.refuse_fixed(given)
+        named = [exponent for name in given if (exponent := exponent_named(name))]
+        orders = root_orders([*equations.exponents(), *exponents, *named])
+        if fixed:
+            del orders[CONSTANT]
+        powers = [power_name(*root) for root in orders.items()]
+        own = [*z_names(equations.N), *powers, *["a"] * equations.has_variable_a()]
+        self.names = list(dict.fromkeys(own + [name for name in given if not exponent_named(name)]))
+        generators = dict(zip(self.names, RationalFunction.generators(len(self.names)), strict=True))
+        self.z = [generators[name] for name in z_names(equations.N)]
+        self.scalars = Scalars(equations, generators | {name: self.z[0] ** 0 * c for name, c in fixed.items()})
+        self._s_coefficients: dict[int, tuple[RationalFunction, RationalFunction]] = {}
+
+    def ring(self) -> Any:
+        """Return the Sage ring of the Laurent polynomials."""
+        return laurent_ring(self.names)
+
+    def to_sage(self, f: RationalFunction) -> Any:
+        """Return a function as a Sage Laurent polynomial, or as a fraction if it is none."""
+        return to_sage(f, self.names)
+
+    def read(self, f: Expression) -> RationalFunction:
+        """Return a function whose names were given to this space."""
+        images = [self.scalars.value(name) for name in f.names]
+        if any(image.numerator != 1 or image.denominator != 1 for image in images):
+            return f.at(self.scalars.value, self.scalars.one)
+        entries = [(i, j, e) for i, image in enumerate(images) for j, e in enumerate(image.shift) if e]
+
+        def polynomial(terms: Terms) -> RationalFunction:
+            moved: Terms = {}
+            for exponents, c in terms.items():
+                target = [0] * len(self.names)
+                for i, j, e in entries:
+                    target[j] += e * exponents[i]
+                key = tuple(target)
+                moved[key] = moved.get(key, 0) + c
+            return RationalFunction.from_terms(len(self.names), moved)
+
+        return polynomial(f.numerator) / polynomial(f.denominator)
+
+    def take(self, f: RationalFunction, smaller: "FunctionSpace") -> RationalFunction:
+        """Return a function of another space, whose names were given to this one."""
+        return f if smaller.names == self.names else f.moved([self.scalars.value(name) for name in smaller.names])
+
+    def pi(self, i: int, f: RationalFunction) -> RationalFunction:
+        r"""Return `\pi_i f`, for `0 \le i \le N`."""
+        if i == 0:
+            return f.substituted(0, 1 / self.z[0])
+        if i == self.equations.N:
+            return f.substituted(i - 1, 1 / (self.scalars.q_to_lambda * self.z[-1]))
+        return f.swapped(i - 1, i)
+
+    def s(self, i: int, f: RationalFunction) -> RationalFunction:
+        """Return `s_i f`."""
+        if len(f) > 100_000:
+            advice = "the evaluate methods work at a point, and homogeneous_solution at x = 0"
+            require_memory(log2(len(f) * _BYTES_PER_TERM), f"acting on a function of {len(f)} terms", advice)
+        if i not in self._s_coefficients:
+            self._s_coefficients[i] = self.scalars.s_coefficient(i, self.z)
+        above, below = self._s_coefficients[i]
+        return (f - self.pi(i, f)) / below * above
+
+    def a(self, i: int, f: RationalFunction) -> RationalFunction:
+        """Return `a_i f`."""
+        return self.scalars.eigenvalue(i) * f - self.s(i, f)
+
+    def g(self, i: int, f: RationalFunction) -> RationalFunction:
+        """Return `g_i f`."""
+        q = self.scalars.q
+        if i:
+            return self.s(i, f) - f / q
+        return self.s(0, f) * (self.scalars.omega_plus_one * (q - 1 / q)) - self.scalars.q_to_omega * f
+
+    def product(self, factors: Sequence[tuple[int, Exponent]], f: RationalFunction) -> RationalFunction:
+        r"""Return the action of a product of `h_i(u)` and `\bar h_0(u)`, given from left to right."""
+        constants = [self.scalars.h_constant(i, u) for i, u in factors]
+        for (i, _), constant in zip(reversed(factors), reversed(constants), strict=True):
+            f = self.s(i, f) - constant * f
+        return f
