@@ -5,6 +5,7 @@ from itertools import combinations
 from math import comb, log2
 from typing import Any, NamedTuple
 
+from sage_qkz.paths.heights import log2_path_count
 from sage_qkz.platform import require_memory
 from sage_qkz.representations.arithmetic import RationalFunction
 from sage_qkz.representations.equations import Equations, Scalars, as_equations, odd
@@ -97,6 +98,8 @@ class BaseFunction:
     r"""The base function for one `\xi`, which is checked for its symmetry. Nothing is expanded until asked."""
 
     def __init__(self, equations: Equations, xi: Expression) -> None:
+        work = f"the solution of type {equations.kind.letter} at N = {equations.N}, even at one point,"
+        require_memory(log2_path_count(equations.kind, equations.N), work)
         self.equations, self.xi = equations, xi.without_unused_names()
         unshifted = FunctionSpace(equations, self.xi.names)
         self._z_names = z_names(equations.N)

@@ -1,6 +1,7 @@
 r"""The factorised operators `H_\alpha`, the truncation operators `H_k`, and their permutation operators (Section 4)."""
 
 from collections.abc import Callable, Iterable
+from math import log2
 from typing import Any
 
 from sage.all import QQ, ZZ, SageObject
@@ -74,7 +75,7 @@ def truncation_operator(type: Any, N: Any, k: Any) -> "TruncationOperator":
     kind, N = as_kind(type), as_size(N)
     if not truncation_count(kind, N):
         raise ValueError("there is no truncation condition in type A with N = 1")
-    require_memory(N.bit_length() + 7, f"a path of length {N}")
+    require_memory(log2(N) + 7, f"a path of length {N}")
     return TruncationOperator(kind, N, as_integer(k, "k", 1, truncation_count(kind, N)))
 
 
@@ -99,7 +100,7 @@ class FactorisedOperator(TilingPicture, SageObject):
     def __init__(self, kind: Kind, heights: Heights, labels: Iterable[Exponent] | None = None) -> None:
         self._kind, self._heights, self._N = kind, heights, len(heights) - 1
         count = tile_count(kind, heights)
-        require_memory(count.bit_length() + 10, f"an operator with {count} tiles")
+        require_memory(log2(count + 1) + 10, f"an operator with {count} tiles")
         own = tiles(kind, heights)
         labels = [as_exponent(tile.label) for tile in own] if labels is None else labels
         self._factors: list[Factor] = [(tile.position, u) for tile, u in zip(own, labels, strict=True)]
@@ -272,7 +273,8 @@ class TruncationOperator(FactorisedOperator):
             0
             sage: f = truncation_operator('A', 4, 1).residual(lambda_='lambda')
             sage: q, q_to_lambda = f.parent().gens()[-2:]
-            sage: f != 0, (q_to_lambda^2 * q^6 - 1).divides(f)
+            sage: factor = q_to_lambda^2 * q^6 - 1
+            sage: f != 0, f // factor * factor == f
             (True, True)
         """
         base = BaseFunction(as_equations(self._kind, self._N, lambda_, omega, delta, a), as_expression(xi, "xi"))
