@@ -77,7 +77,7 @@ def test_every_spelling_of_a_path_is_read(paths, N, data):
     steps = "".join("U" if low < high else "D" for low, high in itertools.pairwise(heights))
     texts = [separator.join(map(str, heights)) for separator in ("", ",", " ", ", ", ";")]
     texts += [str(heights), str(tuple(heights)), steps, steps.lower(), steps.replace("U", "(").replace("D", ")")]
-    for spelling in (heights, tuple(heights), np.array(heights), *texts, f" {steps}\n"):
+    for spelling in (heights, tuple(heights), np.array(heights), *texts, f"\ufeff {steps}\n"):
         assert P(spelling) == path
 
 

@@ -70,6 +70,8 @@ def _read_dyck_word(letters: Iterable[int]) -> Heights:
 
 
 def _read_text(kind: Kind, text: str) -> Heights:
+    # Pasted text may carry invisible marks, such as a byte-order mark.
+    text = "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
     text = unicodedata.normalize("NFKC", text).strip().strip("'\"").upper()
     if re.search("[0-9]", text):
         return _read_heights(text)
