@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from random import Random
 from typing import Any, NamedTuple
 
 from sage_qkz.arguments import as_size
-from sage_qkz.conjectures import independent, observations
+from sage_qkz.conjectures import factorised_sums, independent, observations, separation
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.result import CheckResult
 from sage_qkz.conjectures.subject import Subject
@@ -37,7 +38,47 @@ class _Statement:
         return f"it starts at N = {self.smallest_N}" if self.smallest_N > N else None
 
 
+def _at_random_points(check: Callable[[int, Random], Outcome]) -> Callable[[Subject], Outcome]:
+    """Adapt a check that needs no table. Its points depend on the seed alone, not on the checks before it."""
+    return lambda subject: check(subject.N, Random(subject.options.seed))
+
+
 _CATALOGUE = [
+    _Statement(
+        "conjecture-1",
+        "Conjecture 1: each truncation condition of type A separates",
+        _at_random_points(separation.conjecture_1),
+        {"A": 12},
+        smallest_N=2,
+    ),
+    _Statement(
+        "unit-coefficients",
+        "Proposition 7: the separated conditions can be written with coefficients +1 and -1",
+        _at_random_points(separation.unit_coefficients),
+        {"A": 20},
+        smallest_N=2,
+    ),
+    _Statement(
+        "conjecture-2",
+        "Conjecture 2: the last truncation condition of type B separates",
+        _at_random_points(separation.conjecture_2),
+        {"B": 12},
+    ),
+    _Statement(
+        "conjecture-3",
+        "Conjecture 3: the first truncation condition of type B separates, for odd N",
+        _at_random_points(separation.conjecture_3),
+        {"B": 11},
+        parity=1,
+    ),
+    _Statement(
+        "lambda-remark",
+        "Remark 6: xi = 1 meets that first condition just for lambda = -3/2 and -2, for odd N",
+        _at_random_points(separation.lambda_remark),
+        {"B": 11},
+        parity=1,
+        smallest_N=3,
+    ),
     _Statement(
         "positivity",
         "Observations 1 and 5: every coefficient of the table is a positive integer",
@@ -64,6 +105,20 @@ _CATALOGUE = [
         observations.odd_minus_relation,
         {"A": 24},
         parity=1,
+    ),
+    _Statement(
+        "factorised-sums",
+        "Observation 3: the products P+ and P- give S+(N,p) and S-(N,p), with the x_i kept",
+        _at_random_points(factorised_sums.factorised_sums),
+        {"A": 12},
+        smallest_N=3,
+    ),
+    _Statement(
+        "generalised-sum",
+        "Observation 4: the product P_N(u) gives the weighted sum, with the x_i and u kept",
+        _at_random_points(factorised_sums.generalised_sum),
+        {"A": 12},
+        smallest_N=3,
     ),
     _Statement(
         "sum-rule",

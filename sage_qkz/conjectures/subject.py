@@ -1,6 +1,5 @@
 """What a check runs on."""
 
-import random
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +21,6 @@ class Subject:
                 raise ValueError(f"the given solution is {table.kind.letter} {table.N}, not {kind.letter} {N}")
             self.table = table
         self.kind, self.N, self.options = kind, N, options
-        self.random = random.Random(options.seed)
 
     @cached_property
     def table(self) -> Table:
