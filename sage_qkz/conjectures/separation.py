@@ -13,7 +13,7 @@ from typing import Any
 
 from sage.all import QQ, PolynomialRing, prod
 
-from sage_qkz.conjectures.outcome import Outcome
+from sage_qkz.conjectures.outcome import Outcome, counted
 from sage_qkz.conjectures.random_points import (
     GenericPoint,
     error_bound,
@@ -54,7 +54,7 @@ def conjecture_1(N: int, random: Random, permutations: Permutations = _AS_PRINTE
         ('3 truncation conditions', None)
     """
     conditions, n, point = _type_a_conditions(N), (N + 1) // 2, GenericPoint(TYPE_A, N, random)
-    compared = _counted(len(conditions))
+    compared = counted(len(conditions), "truncation condition")
     # The largest operator goes first, so that a size that does not fit is refused at once.
     for k in sorted(conditions, key=lambda k: -k * (n - k + 1)):
 
@@ -132,8 +132,9 @@ def conjecture_3(N: int, random: Random, permutations: Permutations = _AS_PRINTE
 
 def unit_coefficients(N: int, random: Random, permutations: Permutations = _AS_PRINTED) -> Outcome:
     r"""
-    Check Proposition 7 exactly: `\Pi_k^{\rm A}` may be replaced by a sum of words in the `-\pi_i`, one for each
-    subdiagram of the rectangle above `\beta(k)`.
+    Check exactly that `\Pi_k^{\rm A}` may be replaced by a sum with unit coefficients (Proposition 7).
+
+    The sum has one word in the `-\pi_i` for each subdiagram of the rectangle above `\beta(k)`.
 
     Both operators act on a function `f` that is antisymmetric in `x_k, \ldots, x_n` and in `x_{n+1}, \ldots, x_{n+k}`.
     Up to a sign, the permutations of `f` correspond to the paths in the rectangle, and are independent.
@@ -249,12 +250,8 @@ def _permuted(point: GenericPoint, operator: PermutationOperator, divisor: Calla
 
 def _outcome(point: GenericPoint, holds: bool) -> Outcome:
     if holds:
-        return Outcome(_counted(1), error_bound=error_bound(len(point.start)))
-    return Outcome(_counted(1), f"the two sides differ at {point}")
-
-
-def _counted(count: int) -> str:
-    return f"{count} truncation condition{'s' * (count > 1)}"
+        return Outcome("1 truncation condition", error_bound=error_bound(len(point.start)))
+    return Outcome("1 truncation condition", f"the two sides differ at {point}")
 
 
 def _permute_antisymmetric(combination: dict[Heights, Any], i: int, u: Any) -> dict[Heights, Any]:

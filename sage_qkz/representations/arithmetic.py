@@ -6,13 +6,15 @@ Sage's Laurent polynomials are too slow at swapping variables and at exact divis
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from importlib import import_module
 from operator import add, sub
 from typing import Any
 
 Exponents = tuple[int, ...]
+
+_PART_SIZE = 2000
 
 
 def _import_flint() -> Any:
@@ -171,6 +173,23 @@ class RationalFunction:
     def numerator_terms(self) -> Iterator[tuple[Exponents, int]]:
         """Iterate over the terms of the numerator, without the monomial in front."""
         return _terms(self.numerator)
+
+    def fold_numerator(self, convert: Callable[[Iterable[tuple[Any, int]]], Any]) -> Any:
+        """
+        Return the sum of ``convert(terms)`` over small parts of the numerator. The exponents are FLINT integers.
+
+        As Python objects the terms are many times their size, so only one part is unpacked at a time.
+        """
+
+        def total(polynomial: Any) -> Any:
+            if len(polynomial) <= _PART_SIZE:
+                return convert(zip(polynomial.monoms(), map(int, polynomial.coeffs()), strict=True))
+            first, last = polynomial.monomial(0), polynomial.monomial(len(polynomial) - 1)
+            i = next(i for i in range(len(first)) if first[i] != last[i])
+            low = polynomial % polynomial.context().gen(i) ** ((first[i] + last[i] + 1) // 2)
+            return total(polynomial - low) + total(low)
+
+        return total(self.numerator)
 
     def denominator_terms(self) -> Iterator[tuple[Exponents, int]]:
         """Iterate over the terms of the denominator."""

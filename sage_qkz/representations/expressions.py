@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import islice
+from functools import cache
 from numbers import Integral
 from operator import add
 from typing import Any, NamedTuple
@@ -15,9 +15,6 @@ from sage_qkz.representations.arithmetic import Exponents, RationalFunction
 from sage_qkz.representations.variables import power_name, root_orders
 
 Terms = dict[Exponents, int]
-
-#: Terms are handed to Sage this many at a time, because a Python dictionary of them is several times their size.
-_CHUNK = 20_000
 
 
 class Expression(NamedTuple):
@@ -110,13 +107,9 @@ def to_sage(f: RationalFunction, names: Sequence[str]) -> Any:
     """Return an element of the Laurent ring if ``f`` lies in it, and otherwise one of its fraction field."""
     ring = laurent_ring(names)
     polynomials = ring.polynomial_ring()
-    terms, chunks = f.numerator_terms(), [polynomials.zero()]
-    while chunk := dict(islice(terms, _CHUNK)):
-        chunks.append(polynomials(chunk))
-    # Sage copies both operands of a sum, so the chunks are added in pairs.
-    while len(chunks) > 1:
-        chunks = [sum(chunks[i + 1 : i + 2], chunks[i]) for i in range(0, len(chunks), 2)]
-    above, below = chunks.pop(), polynomials(dict(f.denominator_terms()))
+    rational = cache(QQ)
+    above = f.fold_numerator(lambda terms: polynomials({exponents: rational(c) for exponents, c in terms}))
+    below = polynomials(dict(f.denominator_terms()))
     if f.is_laurent():
         return ring(above) * ring({f.shift: 1 / below.constant_coefficient()})
     above *= polynomials({tuple(max(e, 0) for e in f.shift): 1})

@@ -13,7 +13,7 @@ from sage_qkz.representations.expressions import Expression, Terms, as_expressio
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.representations.variables import power_name, z_names
 
-#: Measured: a term in FLINT, with the copies that one step makes of it, and a term on its way to Sage.
+#: The bytes for a term that is kept in FLINT, and for one on its way to Sage, with the copies made of it.
 FLINT_BYTES, SAGE_BYTES = 30, 200
 
 
