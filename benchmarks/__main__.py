@@ -1,8 +1,8 @@
 """Run the benchmarks: ``python -m benchmarks [NAME ...]``. With no name, all but ``reach``."""
 
 import platform
+import subprocess
 import sys
-from importlib import import_module
 
 from sage_qkz.platform import core_count
 from sage_qkz.transport import kernel
@@ -30,4 +30,5 @@ print(
 for name in names:
     module, function = BENCHMARKS[name].split(".")
     print(f"\n== {name}")
-    getattr(import_module(f"benchmarks.{module}"), function)()
+    # A child's peak memory starts from its parent's, so each benchmark gets a process that has done nothing else.
+    subprocess.run([sys.executable, "-uc", f"from benchmarks.{module} import {function}; {function}()"], check=True)

@@ -11,9 +11,10 @@ import numpy as np
 
 from benchmarks.timing import largest_within_a_minute, run_python, seconds
 from sage_qkz.kinds import TYPE_A, TYPE_B, as_kind
+from sage_qkz.paths.heights import path_count
 from sage_qkz.transport import kernel
 from sage_qkz.transport.engine import compute
-from sage_qkz.transport.index import path_order
+from sage_qkz.transport.index import Level, Stop, levels
 from sage_qkz.transport.scheduling import as_options
 from sage_qkz.transport.selections import WholeTable
 from sage_qkz.transport.writing import solve_into
@@ -44,21 +45,17 @@ def minute() -> None:
 
 
 def step() -> None:
-    """One R-matrix step, averaged over the generators, against one pass that negates the same block in place."""
-    primes, scalars = np.full(8, 2.0**47 - 115), np.full(8, 123456789012.0)
+    """One R-matrix step, averaged over a round trip, against one pass that negates the same block in place."""
     for kind, N in ((TYPE_A, 14), (TYPE_A, 18), (TYPE_A, 20), (TYPE_A, 24), (TYPE_A, 28), (TYPE_B, 20)):
-        order = path_order(kind, N)
-        indices = [order.index(i) for i in range(1, N)]
-        round_trip, block = indices[::-1] + indices, kernel.new_block(len(order.keys))
-        block[:] = 12345
-        repeats = max(10**7 // (len(block) * len(round_trip)), 1)
-        passes = repeats * len(round_trip)
+        level = levels(kind, N, Stop())[-1]
+        vector = kernel.new_block(level.rows)
+        vector[:] = 12345
+        block = vector[: path_count(kind, N)]
+        repeats = max(10**7 // (len(block) * 2 * (N - 1)), 1)
+        passes = repeats * 2 * (N - 1)
         # Taking turns exposes both to the same disturbances.
         pairs = [
-            (
-                seconds(partial(kernel.step, block, round_trip, scalars, scalars, primes, repeats)),
-                seconds(partial(kernel.stream, block, passes)),
-            )
+            (seconds(partial(_round_trip, level, vector, repeats)), seconds(partial(kernel.stream, block, passes)))
             for _ in range(5)
         ]
         stepping, streaming = 1e9 * np.min(pairs, axis=0) / (passes * len(block))
@@ -127,6 +124,12 @@ def stored_run_seconds(letter: str, N: int, jobs: int | None = None) -> float:
     """Return the time to compute a table into a folder."""
     with TemporaryDirectory() as folder:
         return seconds(lambda: solve_into(Path(folder), as_kind(letter), N, as_options(jobs)))
+
+
+def _round_trip(level: Level, vector: Any, repeats: int) -> None:
+    primes, scalars = np.full(8, 2.0**47 - 115), np.full(8, 123456789012.0)
+    for sweep, rising in ((level.right, False), (level.left, False), (level.left, True), (level.right, True)):
+        sweep.apply(vector, rising, scalars, scalars, primes, repeats)
 
 
 def _gigabytes(folder: str) -> float:

@@ -83,7 +83,7 @@ def format_size(log2_bytes: float) -> str:
     step = max(int(digits // 3), 0)
     if step >= len(units):
         return f"10^{digits:.0f} bytes" if digits < 1e15 else f"10^({digits:.3g}) bytes"
-    return f"{10 ** (digits - 3 * step):.1f} {units[step]}"
+    return f"{10 ** (digits - 3 * step):.{1 if step else 0}f} {units[step]}"
 
 
 def _require(log2_bytes: float, available: int, work: str, what: str, advice: str) -> None:

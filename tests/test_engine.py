@@ -12,7 +12,7 @@ from sage.all import GF, is_prime
 
 from sage_qkz.kinds import TYPE_A, TYPE_B
 from sage_qkz.paths.heights import act, all_paths
-from sage_qkz.transport import engine, kernel, sampling, scheduling
+from sage_qkz.transport import engine, index, kernel, sampling, scheduling
 from sage_qkz.transport.engine import CheckFailedError, compute
 from sage_qkz.transport.index import Stop, path_order
 from sage_qkz.transport.jobs import Job, run_job
@@ -36,15 +36,42 @@ def instruction_set(request):
     kernel.use_instruction_set(kernel.instruction_sets()[-1])
 
 
+@pytest.fixture(params=[None, 1, 4], ids=["one group", "smallest groups", "small groups"])
+def grouping(request, monkeypatch):
+    """The schedule of the largest sizes, brought down to sizes that the reference can reach."""
+    if request.param:
+        monkeypatch.setattr(index, "GROUPING_ROWS", 2**request.param)
+        monkeypatch.setattr(index, "GROUP_BITS", request.param)
+    index.forget_levels()
+    yield
+    index.forget_levels()
+
+
 @KINDS
 @pytest.mark.parametrize("N", range(1, 10))
-def test_kernel_agrees_with_the_reference(instruction_set, kind, N):
+def test_kernel_agrees_with_the_reference(instruction_set, grouping, kind, N):
     samples = tuple(grid[0][0] for grid in Sampler(kind, N, seed=N).grids(8, 1, 1))
     block = run_job(Job(WholeTable(kind, N), samples), Stop())
     for lane, sample in enumerate(samples):
         F = GF(sample.p)
         found = [F(int(entry)) for entry in block[:, lane]]
         assert [entry / found[-1] for entry in found] == transport(kind, [F(1)] * N, F(sample.root), F(sample.a))
+
+
+@pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14)])
+def test_groups_do_not_change_a_table(kind, N, monkeypatch):
+    expected = table(kind, N)
+    monkeypatch.setattr(index, "GROUPING_ROWS", 2**6)
+    monkeypatch.setattr(index, "GROUP_BITS", 6)
+    index.forget_levels()
+    assert index.levels(kind, N, Stop())[-1].rows > len(expected)
+    assert table(kind, N) == expected
+
+
+def test_groups_in_the_wrong_order_are_refused():
+    order = path_order(TYPE_A, 10)
+    with pytest.raises(ValueError, match="lower group"):
+        kernel.Sweep(order, range(5, 10), order.keys[::-1].copy(), 0b1111 << 6, Stop().flag)
 
 
 @pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 18), (TYPE_B, 14)])
@@ -70,7 +97,9 @@ def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, kind, N):
             if image != rank:
                 expected[image] += old[rank] * c
         block = old.astype(float)
-        kernel.step(block, [path_order(kind, N).index(i)], *np.array([diagonal, c, primes], float), 1)
+        order = path_order(kind, N)
+        step = kernel.Sweep(order, range(i, i + 1), order.keys, 0, Stop().flag)
+        step.apply(block, True, *np.array([diagonal, c, primes], float))
         assert not ((block.astype(np.int64).astype(object) - expected) % primes).any()
         assert (abs(block) <= 2.6 * np.array(primes)).all()
 

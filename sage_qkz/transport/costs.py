@@ -7,7 +7,7 @@ import numpy as np
 from sage_qkz.paths.heights import log2_path_count
 from sage_qkz.platform import TooLargeError, require_memory
 from sage_qkz.transport.estimates import ESTIMATES
-from sage_qkz.transport.index import MAX_ROWS
+from sage_qkz.transport.index import GROUP_BITS, MAX_ROWS
 from sage_qkz.transport.kernel import LANE_COUNT
 from sage_qkz.transport.sampling import PRIME_BITS
 from sage_qkz.transport.scheduling import Options
@@ -43,10 +43,11 @@ def log2_assembly(selection: Selection, options: Options) -> float:
 def require_run_memory(selection: Selection, options: Options, log2_kept: float, advice: str = "") -> None:
     """Refuse a run whose working vectors, with the results that it keeps in memory, do not fit."""
     kind, N = selection.kind, selection.N
-    # All sizes together have 4/3 as many paths as the largest, and each path has a 4-byte entry for each generator.
-    index_row_bytes = 6 * min(N, _LARGEST_N) if options.local_workers else 0
-    blocks = 2 * options.local_workers + (0 if options.executor is None else options.jobs + 2)
     log2_rows = log2_path_count(kind, N)
+    # Measured to A 32 and B 26: the indices of all sizes together, and the spare rows that each fixed step adds.
+    index_row_bytes = 7.5 * min(N, _LARGEST_N) if options.local_workers else 0
+    spare_blocks = 0.1 * min(max(log2_rows - GROUP_BITS, 0), 16)
+    blocks = (2 + spare_blocks) * options.local_workers + (0 if options.executor is None else options.jobs + 2)
     log2_working = log2_rows + math.log2(32 + index_row_bytes + blocks * BLOCK_ROW_BYTES)
     log2_total = float(np.logaddexp2(log2_working, log2_kept))
     require_memory(log2_total, selection.describe(), advice)

@@ -11,8 +11,12 @@ from sage_qkz.paths.heights import path_count
 from sage_qkz.transport import kernel
 from sage_qkz.transport.table import Array
 
-#: Offsets into a block are 32-bit numbers.
-MAX_ROWS = 2**32 // kernel.LANE_COUNT - 1
+#: Offsets into a block are 32-bit numbers, and half of them are left for the spare rows.
+MAX_ROWS = 2**31 // kernel.LANE_COUNT
+#: A shorter vector stays in the last-level cache, where groups gain less than their copies cost.
+GROUPING_ROWS = 2**18
+#: A group has about 2 to this power rows.
+GROUP_BITS = 14
 
 _building = threading.Lock()
 
@@ -36,11 +40,17 @@ class Level:
     """What transport needs in order to go from size `N - 2` to size `N`."""
 
     N: int
-    rows: int
     #: The ranks of the paths that end with a peak, which receive the smaller solution.
     seed_rows: Array
-    #: The index of each `e_i`; ``None`` for `i = 0` in type A.
-    indices: list[Array | None]
+    #: `e_0` if there is one, and the two halves of the other generators.
+    wall: kernel.Sweep
+    left: kernel.Sweep
+    right: kernel.Sweep
+
+    @property
+    def rows(self) -> int:
+        """Return the length of the working vector, with its spare rows."""
+        return max(self.left.rows, self.right.rows)
 
 
 def path_order(kind: Kind, N: int) -> kernel.PathOrder:
@@ -68,10 +78,22 @@ def _built_levels(kind: Kind, N: int) -> list[Level]:
 
 
 def _build_level(kind: Kind, N: int, stop: Stop) -> Level:
-    order = path_order(kind, N)
-    indices: list[Array | None] = []
-    for i in range(N):
-        stop.raise_if_set()
-        indices.append(order.index(i) if i in kind.generators(N) else None)
-    up_then_down = order.keys & np.uint64(3) == 2
-    return Level(N, len(order.keys), np.flatnonzero(up_then_down).astype(np.uint32), indices)
+    order, middle = path_order(kind, N), (N + 1) // 2
+    keys = order.keys
+    # The fixed steps must be out of the generators' reach. NumPy sorts their 16-bit labels in linear time.
+    fixed = min(len(keys).bit_length() - GROUP_BITS, middle - 1, 16) if len(keys) >= GROUPING_ROWS else 0
+    label_mask = (1 << fixed) - 1
+
+    def sweep(generators: range, shift: int, sort_keys: Array) -> kernel.Sweep:
+        labels = (sort_keys >> np.uint64(shift)).astype(np.uint16) & np.uint16(label_mask)
+        grouped = keys[np.argsort(labels, kind="stable")]
+        return kernel.Sweep(order, generators, grouped, label_mask << shift, stop.flag)
+
+    return Level(
+        N,
+        seed_rows=np.flatnonzero(keys & np.uint64(3) == 2).astype(np.uint32),
+        wall=kernel.Sweep(order, range(kind.has_boundary), keys, 0, stop.flag),
+        # More down steps at the end, or more up steps at the start, make a group higher.
+        left=sweep(range(1, middle), 0, ~keys),
+        right=sweep(range(middle, N), N - fixed, keys),
+    )

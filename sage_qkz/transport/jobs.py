@@ -35,11 +35,12 @@ def run_job(job: Job, stop: Stop) -> Array:
     points = [sample.point(kind, N) for sample in samples]
     tables = levels(kind, N, stop)
 
-    total, vector = kernel.new_block(path_count(kind, N)), kernel.new_block(path_count(kind, N))
+    total = kernel.new_block(path_count(kind, N))
+    vector = kernel.new_block(max((level.rows for level in tables), default=0))
     total[0] = 1
     for level in tables:
         nodes = kind.node_count(level.N)
-        kernel.grow(total, vector[: level.rows], level.seed_rows, level.indices, points, nodes, stop.flag)
+        kernel.grow(total, vector, level.seed_rows, level.wall, level.left, level.right, points, nodes, stop.flag)
         stop.raise_if_set()
     del vector
 

@@ -11,6 +11,7 @@ cdef extern from "native/dispatch.h" nogil:
     enum:
         LANES
         MAX_SOURCES
+        COPIES
         LOOKAHEAD
 
     ctypedef struct Routines:
@@ -50,6 +51,7 @@ use_instruction_set(instruction_sets().pop())
 
 include "native/modular.pxi"
 include "native/index.pxi"
+include "native/sweeps.pxi"
 include "native/scalars.pxi"
 include "native/blocks.pxi"
 include "native/assembly.pxi"

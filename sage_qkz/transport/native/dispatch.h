@@ -10,6 +10,7 @@
 
 #define LANES 8
 #define MAX_SOURCES 19
+#define COPIES (MAX_SOURCES + 1)
 /* Adding and subtracting 1.5 * 2^52 rounds a double to an integer. */
 #define ROUNDER 6755399441055744.0
 /* Blocks longer than this outgrow the second-level cache, and are prefetched LOOKAHEAD rows in advance. */

@@ -1,17 +1,9 @@
-# Paths as bit masks, and the index of each generator.
+# Paths as bit masks, and the action of each generator on them.
 #
 # The key of a path is its first height, followed by one bit for each step (1 is up). Keys sort as the heights do.
-#
-# The index of e_i is a sequence of runs. A run is `count, peaks` and then, `peaks` times, the offset in a block of a
-# path with a maximum at i followed by the offsets of the `count` other paths that e_i sends to it. A run with no
-# peaks ends the index. Equal counts make the loop over the sources predictable.
 
 cdef extern from *:
     int popcount "__builtin_popcountll"(uint64_t) nogil
-
-cdef enum:
-    # Peaks are grouped by count only within windows, so that a step still sweeps through memory once.
-    WINDOW = 512
 
 
 cdef int height_after(int height, uint64_t steps, int length) noexcept nogil:
@@ -66,7 +58,7 @@ cdef class PathOrder:
         cdef uint64_t tail = key & ((<uint64_t>1 << self.tail_length) - 1)
         return LANES * (self.rank_of_head[key >> self.tail_length] + self.rank_of_tail[tail])
 
-    cdef inline int find_sources(self, uint64_t key, int i, uint32_t *sources) noexcept nogil:
+    cdef inline int find_sources(self, uint64_t key, int i, uint64_t *sources) noexcept nogil:
         """List the paths that the paper calls alpha^-, alpha^{+k} and alpha^{+0} (Section 3.3), and count them."""
         cdef uint64_t after = <uint64_t>1 << (self.N - i - 1), before = after << 1
         cdef uint64_t first_height = <uint64_t>1 << self.N, step
@@ -74,60 +66,30 @@ cdef class PathOrder:
         if i == 0:
             if key < 2 * first_height:
                 return 0
-            sources[0] = self.offset(key - 2 * first_height + after)
+            sources[0] = key - 2 * first_height + after
             return 1
 
         if <int>(key >> self.N) + 2 * popcount(key & (first_height - 1) & ~(after - 1)) - i >= 2:
-            sources[0] = self.offset(key ^ before ^ after)
+            sources[0] = key ^ before ^ after
             count = 1
         step = after >> 1
         while step and level >= 0:
             if level == 0 and key & step:
-                sources[count] = self.offset(key ^ after ^ step)
+                sources[count] = key ^ after ^ step
                 count += 1
             level += 2 * ((key & step) != 0) - 1
             step >>= 1
         level, step = 0, before << 1
         while step < first_height and level >= 0:
             if level == 0 and not key & step:
-                sources[count] = self.offset(key ^ before ^ step)
+                sources[count] = key ^ before ^ step
                 count += 1
             level += 1 - 2 * ((key & step) != 0)
             step <<= 1
         if self.has_boundary and level >= 0:
-            sources[count] = self.offset((key ^ before) + 2 * first_height)
+            sources[count] = (key ^ before) + 2 * first_height
             count += 1
         return count
-
-    def index(self, int i):
-        """Return the index of e_i."""
-        cdef size_t rows = self.key_of_rank.shape[0], rank, end = 0
-        result = np.zeros(rows + 2 * (MAX_SOURCES + 1) * (rows // WINDOW + 2) + LOOKAHEAD, np.uint32)
-        cdef uint32_t[::1] index = result
-        cdef uint32_t[:, ::1] runs = np.empty((MAX_SOURCES + 1, WINDOW * (MAX_SOURCES + 1)), np.uint32)
-        cdef uint32_t[::1] lengths = np.zeros(MAX_SOURCES + 1, np.uint32)
-        cdef uint32_t sources[MAX_SOURCES]
-        cdef uint64_t key, after = <uint64_t>1 << (self.N - i - 1), before = (after << 1) if i else 0
-        cdef int count, s, waiting = 0
-        with nogil:
-            for rank in range(rows):
-                key = self.key_of_rank[rank]
-                if key & (before | after) == before:
-                    count = self.find_sources(key, i, sources)
-                    runs[count, lengths[count]] = LANES * rank
-                    for s in range(count):
-                        runs[count, lengths[count] + 1 + s] = sources[s]
-                    lengths[count] += count + 1
-                    waiting += 1
-                if waiting == WINDOW or rank == rows - 1:
-                    waiting = 0
-                    for count in range(MAX_SOURCES + 1):
-                        if lengths[count]:
-                            index[end], index[end + 1] = count, lengths[count] // (count + 1)
-                            memcpy(&index[end + 2], &runs[count, 0], lengths[count] * sizeof(uint32_t))
-                            end += 2 + lengths[count]
-                            lengths[count] = 0
-        return result
 
     def height_sums(self, const int64_t[::1] weights, const int64_t[::1] floor):
         """Return for each path the weighted sum of its heights above a floor, and whether it is never below it."""

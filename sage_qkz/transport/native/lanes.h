@@ -61,6 +61,14 @@ INLINE const uint32_t *NAME(step_run)(double *block, const uint32_t *index, uint
     return index;
 }
 
+INLINE const uint32_t *NAME(copy_run)(double *block, const uint32_t *index, uint32_t copies) {
+    for (; copies; copies--, index += 2) {
+        __builtin_prefetch(block + index[LOOKAHEAD], 1);
+        EACH_PART STORE(block + index[0] + l, LOAD(block + index[1] + l));
+    }
+    return index;
+}
+
 INLINE void NAME(step_runs)(double *block, const uint32_t *index, const double *diagonals, const double *cs,
                             const double *primes, int prefetch) {
     VEC diagonal[LANES / WIDTH], c[LANES / WIDTH], p[LANES / WIDTH], inverse_p[LANES / WIDTH], anchor[LANES / WIDTH];
@@ -82,13 +90,14 @@ INLINE void NAME(step_runs)(double *block, const uint32_t *index, const double *
             case 4: RUN(4);
             case 5: RUN(5);
             case 6: RUN(6);
+            case COPIES: index = NAME(copy_run)(block, index + 2, peaks); break;
             default: RUN(count);
         }
 #undef RUN
     }
 }
 
-/* Apply 1 + c e_i in place. index.pxi describes the index. */
+/* Apply 1 + c e_i in place. sweeps.pxi describes the index. */
 static TARGET void NAME(step)(double *block, size_t rows, const uint32_t *index, const double *diagonals,
                               const double *cs, const double *primes) {
     if (rows > PREFETCH_ROWS) NAME(step_runs)(block, index, diagonals, cs, primes, 1);
