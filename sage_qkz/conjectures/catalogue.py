@@ -73,7 +73,7 @@ _CATALOGUE = [
     ),
     _Statement(
         "lambda-remark",
-        "Remark 6: xi = 1 meets that first condition just for lambda = -3/2 and -2, for odd N",
+        "Remark 6, corrected: xi = 1 meets that first condition just when [lambda+2][2 lambda+3] = 0, for odd N",
         _at_random_points(separation.lambda_remark),
         {"B": 11},
         parity=1,
@@ -108,14 +108,14 @@ _CATALOGUE = [
     ),
     _Statement(
         "factorised-sums",
-        "Observation 3: the products P+ and P- give S+(N,p) and S-(N,p), with the x_i kept",
+        "Observation 3, corrected: the products P+ and P- give S+(N,p) and S-(N,p), with the x_i kept",
         _at_random_points(factorised_sums.factorised_sums),
         {"A": 12},
         smallest_N=3,
     ),
     _Statement(
         "generalised-sum",
-        "Observation 4: the product P_N(u) gives the weighted sum, with the x_i and u kept",
+        "Observation 4, corrected: the product P_N(u) gives the weighted sum, with the x_i and u kept",
         _at_random_points(factorised_sums.generalised_sum),
         {"A": 12},
         smallest_N=3,

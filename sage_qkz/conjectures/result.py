@@ -54,6 +54,9 @@ class CheckResult(SageObject):
         """
         Return whether the check compared exact polynomials, and not values at random points.
 
+        An exact check of a table takes that table as given. The table has passed its own test at a random point,
+        which misses a wrong polynomial with a probability below `10^{-10}`.
+
         EXAMPLES::
 
             sage: from sage_qkz import check_statement
@@ -65,6 +68,8 @@ class CheckResult(SageObject):
     def error_bound(self) -> Any:
         """
         Return a bound on the chance that the random points let a false statement pass, or 0 for an exact check.
+
+        The bound is for this check alone. For the table that it reads, see :meth:`is_exact`.
 
         EXAMPLES::
 
