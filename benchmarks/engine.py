@@ -66,20 +66,25 @@ def step() -> None:
 
 
 def cores() -> None:
-    """A whole stored A 24 run on one core and on two, and the share of each that is outside transport's loops."""
-    grow, inside, times = kernel.grow, [], {}
+    """Whole stored A 24 runs on one core and on two, and the share of each that is outside transport's loops."""
+    grow, inside = kernel.grow, []
 
     def timed_grow(*arguments: Any) -> None:
         start = time.perf_counter()
         grow(*arguments)
         inside.append(time.perf_counter() - start)
 
-    for jobs in (1, 2):
+    def measure(jobs: int) -> tuple[float, float]:
         inside.clear()
         with patch.object(kernel, "grow", timed_grow):
-            times[jobs] = stored_run_seconds("A", 24, jobs)
-        print(f"{jobs} at a time: {times[jobs]:.1f} s, {1 - sum(inside) / jobs / times[jobs]:.0%} outside the kernel")
-    print(f"two cores against one: {times[1] / times[2]:.2f}")
+            taken = stored_run_seconds("A", 24, jobs)
+        return taken, 1 - sum(inside) / jobs / taken
+
+    turns = np.array([[measure(1), measure(2)] for _ in range(9)])
+    for jobs, (taken, outside) in enumerate(np.median(turns, axis=0), 1):
+        print(f"{jobs} at a time: median {taken:.1f} s, {outside:.0%} outside the kernel")
+    lowest, median, highest = np.quantile(turns[:, 0, 0] / turns[:, 1, 0], [0, 0.5, 1])
+    print(f"two cores against one: median {median:.2f}, from {lowest:.2f} to {highest:.2f}")
 
 
 def growth() -> None:

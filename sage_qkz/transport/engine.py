@@ -119,7 +119,7 @@ def fill(workspace: Workspace, selection: Selection, options: Options) -> None:
 
         grid = interpolation_grid(selection, grids, int(lows.max()))
         assemble = _part_assembler(workspace, selection, grid, [lanes[s] for s in (*samples, fresh)], lows, counts)
-        run_locally(assemble, missing, options, "interpolation")
+        run_locally(assemble, missing, len(lows), options, "interpolation")
         if all(map(workspace.has_part, missing)):
             return
 

@@ -13,10 +13,10 @@ from sage_qkz.transport.table import Array
 
 #: Offsets into a block are 32-bit numbers, and half of them are left for the spare rows.
 MAX_ROWS = 2**31 // kernel.LANE_COUNT
-#: A shorter vector stays in the last-level cache, where groups gain less than their copies cost.
-GROUPING_ROWS = 2**18
+#: The shorter vectors of two jobs stay in the last-level cache, where groups gain less than their copies cost.
+GROUPING_ROWS = 2**17
 #: A group has about 2 to this power rows.
-GROUP_BITS = 14
+GROUP_BITS = 15
 
 _building = threading.Lock()
 

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from sage_qkz.arguments import as_integer
+from sage_qkz.paths.heights import path_count
 from sage_qkz.platform import core_count
 from sage_qkz.transport.index import Stop, forget_levels
 from sage_qkz.transport.jobs import Job, run_job
@@ -17,6 +18,8 @@ from sage_qkz.transport.sampling import PRIME_BITS
 from sage_qkz.transport.table import Array
 
 Item = TypeVar("Item")
+#: Tasks that cover fewer paths than this, all together, end sooner than threads could start.
+_THREAD_ROWS = 4000
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,9 @@ def as_options(jobs: Any = None, executor: Any = None, seed: Any = None, progres
 def run_jobs(jobs: Sequence[Job], receive: Callable[[Job, Array], None], options: Options) -> None:
     """Run the jobs and pass each result to ``receive``, which must be safe to call from several threads."""
     if options.executor is None:
+        rows = sum(path_count(job.selection.kind, job.selection.N) for job in jobs)
         try:
-            run_locally(lambda job, stop: receive(job, run_job(job, stop)), jobs, options, "transport")
+            run_locally(lambda job, stop: receive(job, run_job(job, stop)), jobs, rows, options, "transport")
         finally:
             forget_levels()
         return
@@ -65,8 +69,14 @@ def run_jobs(jobs: Sequence[Job], receive: Callable[[Job, Array], None], options
     _drain(executor, run_job, jobs, receive, options.jobs + 1, options.progress and "transport")
 
 
-def run_locally(task: Callable[[Item, Stop], None], items: Sequence[Item], options: Options, label: str) -> None:
-    """Call ``task`` on each item, in this process's threads."""
+def run_locally(
+    task: Callable[[Item, Stop], None], items: Sequence[Item], rows: int, options: Options, label: str
+) -> None:
+    """Call ``task`` on each item, in this process's threads. Together the items cover about ``rows`` paths."""
+    if rows < _THREAD_ROWS:
+        for item in items:
+            task(item, Stop())
+        return
     threads = options.jobs if options.executor is None else min(options.jobs, core_count())
     with ThreadPoolExecutor(threads) as pool:
         _drain(pool, task, items, lambda item, result: None, 2 * threads, options.progress and label)
