@@ -24,7 +24,7 @@ class _Statement:
     name: str
     summary: str
     check: Callable[[Subject], Outcome]
-    #: For each type to which it applies: the largest N at which it runs unasked, in about a minute beside the table.
+    #: For each type to which it applies: the largest N at which it runs unasked, in a minute or less beside the table.
     routine_sizes: dict[str, int]
     parity: int | None = None
     smallest_N: int = 1
@@ -48,21 +48,21 @@ _CATALOGUE = [
         "conjecture-1",
         "Conjecture 1: each truncation condition of type A separates",
         _at_random_points(separation.conjecture_1),
-        {"A": 12},
+        {"A": 14},
         smallest_N=2,
     ),
     _Statement(
         "unit-coefficients",
         "Proposition 7: the separated conditions can be written with coefficients +1 and -1",
         _at_random_points(separation.unit_coefficients),
-        {"A": 20},
+        {"A": 28},
         smallest_N=2,
     ),
     _Statement(
         "conjecture-2",
         "Conjecture 2: the last truncation condition of type B separates",
         _at_random_points(separation.conjecture_2),
-        {"B": 12},
+        {"B": 14},
     ),
     _Statement(
         "conjecture-3",
@@ -136,7 +136,7 @@ _CATALOGUE = [
         "determinants",
         "independent: each S+(N,p) and S-(N,p) equals a determinant",
         independent.determinants,
-        {"A": 26},
+        {"A": 28},
     ),
     _Statement(
         "constant-term",
