@@ -1,7 +1,28 @@
 """Checks of the arguments that many functions share."""
 
+import inspect
 import operator
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, TypeVar
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def shows_keywords(function: _Function) -> _Function:
+    """Give Sage's ``?`` the true signature. Left alone, it shows keyword-only arguments as required positional ones."""
+    specification = inspect.getfullargspec(function)._replace(annotations={})
+    function._sage_argspec_ = partial(tuple, specification)  # type: ignore[attr-defined]
+    return function
+
+
+def substitutions(values: Any, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the arguments of a ``subs`` method by name. ``values`` is a dictionary, an equation or ``None``."""
+    if hasattr(values, "is_relational") and values.operator() is operator.eq:
+        values = {values.lhs(): values.rhs()}
+    if values is not None and not isinstance(values, Mapping):
+        raise TypeError(f"name the variables, as in subs(name=value), or give a dictionary, not {values!r}")
+    return {str(variable): value for variable, value in (values or {}).items()} | dict(keywords)
 
 
 def as_integer(value: Any, name: str, minimum: int | None = None, maximum: int | None = None) -> int:

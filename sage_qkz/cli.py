@@ -21,6 +21,7 @@ from sage_qkz.transport.engine import CheckFailedError, compute
 from sage_qkz.transport.scheduling import Options, as_options
 from sage_qkz.transport.selections import Components, WholeTable
 from sage_qkz.transport.store import as_folder, open_table
+from sage_qkz.transport.table import Table
 from sage_qkz.transport.writing import solve_into
 
 FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
@@ -55,16 +56,13 @@ def _table(request: argparse.Namespace) -> int:
         raise ValueError("--document goes with --format latex")
     if request.shorthand and request.format not in ("text", "latex"):
         raise ValueError("--shorthand goes with --format text or latex")
-    table = None if request.source is None else open_table(as_folder(request.source))
-    kind, N = _type_and_size(request) if table is None or request.type else (table.kind, table.N)
-    if table is not None and (kind, N) != (table.kind, table.N):
-        raise ValueError(f"{request.source} holds {table.kind.letter} {table.N}, not {kind.letter} {N}")
+    kind, N, table = _named_or_stored(request)
     path = None if request.path is None else parse_path(kind, N, request.path)
 
     if table is None:
         with _options(request) as options:
             if path is None:
-                advice = f"'sage-qkz solve {kind.letter} {N} --output FOLDER' keeps the table on disk instead"
+                advice = f"'sage-qkz solve {kind.letter} {N} --output FOLDER' needs less: it keeps the table on disk"
                 table = compute(WholeTable(kind, N), options, advice)
             else:
                 table = compute(Components(kind, N, (path,)), options)
@@ -89,8 +87,7 @@ def _solve(request: argparse.Namespace) -> int:
 
 
 def _check(request: argparse.Namespace) -> int:
-    kind, N = _type_and_size(request)
-    table = None if request.source is None else open_table(as_folder(request.source))
+    kind, N, table = _named_or_stored(request)
     require_sage("'sage-qkz check'")
     from sage_qkz.conjectures.catalogue import Skipped, run_checks
 
@@ -107,9 +104,19 @@ def _check(request: argparse.Namespace) -> int:
     return FAILED if failed else 0
 
 
+def _named_or_stored(request: argparse.Namespace) -> tuple[Kind, int, Table | None]:
+    if request.source is None:
+        return *_type_and_size(request), None
+    table = open_table(as_folder(request.source))
+    kind, N = _type_and_size(request) if request.type else (table.kind, table.N)
+    if (kind, N) != (table.kind, table.N):
+        raise ValueError(f"{request.source} holds {table.kind.letter} {table.N}, not {kind.letter} {N}")
+    return kind, N, table
+
+
 def _type_and_size(request: argparse.Namespace) -> tuple[Kind, int]:
     if request.type is None or request.N is None:
-        raise ValueError("give a type and a size, as in 'sage-qkz table A 10', or give --from FOLDER")
+        raise ValueError("give a type and a size, such as A 10, or give --from FOLDER")
     return as_kind(request.type), as_size(int(request.N) if re.fullmatch("[+-]?[0-9]+", request.N) else request.N)
 
 
@@ -166,7 +173,12 @@ def _parser() -> argparse.ArgumentParser:
     solve = command("solve", _solve, "Compute a table into a folder, or go on with the run that is there.")
     solve.add_argument("--output", metavar="FOLDER", required=True, help="a new folder, or that of a stopped run")
 
-    check = command("check", _check, "Test the paper's conjectures and the independent formulas. Needs Sage.")
-    check.add_argument("--only", metavar="NAME", action="append", help="run this check alone; may be repeated")
-    check.add_argument("--from", dest="source", metavar="FOLDER", help="test this stored table of that size")
+    check = command("check", _check, "Test the paper's conjectures and the independent formulas. Needs Sage.", "?")
+    check.add_argument(
+        "--only",
+        metavar="NAME",
+        action="append",
+        help="run this check alone; may be repeated; 'sage-qkz check A 2' lists the names",
+    )
+    check.add_argument("--from", dest="source", metavar="FOLDER", help="test a stored table; needs no TYPE and N")
     return parser

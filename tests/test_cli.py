@@ -133,7 +133,14 @@ def test_check_reports_every_statement(output):
 
 def test_check_fails_on_a_wrong_table(output, tmp_path):
     with_changes("A", 6, {0: 1}).save(tmp_path)
-    assert "sum-rule, A 6: FAILS: the components sum to 27" in output("check", "A", 6, "--from", tmp_path, status=1)
+    assert "sum-rule, A 6: FAILS: the components sum to 27" in output("check", "--from", tmp_path, status=1)
+    assert output("check", "B", 6, "--from", tmp_path, status=2) == ""
+
+
+def test_check_says_when_it_takes_a_table_as_given(output):
+    first, second, _ = output("check", "A", 4, "--only", "unit-coefficients", "--only", "sum-rule").splitlines()
+    assert "holds exactly (" in first
+    assert "holds exactly, given the table (" in second
 
 
 def test_tables_need_no_sage():

@@ -1,3 +1,4 @@
+import inspect
 import subprocess
 import sys
 from fractions import Fraction
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 from sage.all import GF, QQ, SR, ZZ, CyclotomicField, ascii_art, latex, load, polygen, save, unicode_art
 from hypothesis import given, strategies
+from sage.misc.sageinspect import sage_getargspec
 
 import sage_qkz
 from sage_qkz import (
@@ -78,6 +80,20 @@ def test_sages_save_and_load(tmp_path):
         assert load(str(tmp_path / "thing")) == thing
 
 
+def test_the_save_method_pickles_under_a_sobj_name(tmp_path):
+    psi, file = homogeneous_solution("A", 6), tmp_path / "psi.sobj"
+    psi.save(file)
+    assert load(str(file)) == psi
+    with pytest.raises(ValueError, match="Sage's load reads a pickle"):
+        sage_qkz.load_solution(file)
+
+
+def test_symbolic_substitution_has_one_variable_of_each_name():
+    psi, taup, a = homogeneous_solution("B", 3), SR.var("taup"), SR.var("a")
+    assert (psi.subs(a=taup)["1010"] - (1 + taup + taup**2)).is_trivial_zero()
+    assert (psi.substitute(taup == 2)["1010"] - (5 + a)).is_trivial_zero()
+
+
 def test_substitution_in_any_ring():
     psi, a = homogeneous_solution("B", 3), polygen(QQ, "a")
     for value in (2, Fraction(1, 3), np.int64(5), GF(7)(3), CyclotomicField(5).gen(), SR.var("y"), a):
@@ -132,6 +148,9 @@ def test_partial_sums_follow_their_definition(N):
         (lambda: partial_sum(10**6, 10**5, 1), "needs about"),
         (lambda: partial_sum(60, 3), "needs about"),
         (lambda: homogeneous_solution("B", 4).partial_sum(1, 1), "type A only"),
+        (lambda: homogeneous_solution("A", 4).subs(1), "name the variables"),
+        (lambda: homogeneous_solution("A", 4).subs(tau=QQ), "must be a number"),
+        (lambda: sage_qkz.TemperleyLiebAlgebraA(4, QQ), "q must be an element of an exact field"),
         (lambda: homogeneous_values("A", 4, tau=0.5), "exact rational"),
         (lambda: homogeneous_values("B", 4, a=1), "needs a value for taup and a"),
         (lambda: homogeneous_solution("A", 4, jobs=0), "jobs must be at least 1"),
@@ -183,6 +202,12 @@ def test_a_large_table_shows_only_its_ends():
     assert " + ... + " in repr(homogeneous_solution("B", 8))
     assert "..." not in repr(homogeneous_solution("B", 8).table()) + repr(homogeneous_solution("B", 6))
     assert r"\tau'" in latex(homogeneous_solution("B", 3)["1010"])
+
+
+def test_sages_help_knows_the_keyword_only_arguments():
+    functions = [f for name in sage_qkz.__all__ if inspect.isfunction(f := getattr(sage_qkz, name))]
+    for function in [*functions, homogeneous_solution("A", 2).partial_sum]:
+        assert sage_getargspec(function)[:4] == inspect.getfullargspec(function)[:4]
 
 
 def test_public_names_shadow_none_of_sages():

@@ -185,7 +185,7 @@ class GenericScalar(FieldElement):
         """
         return self ** (QQ(1) / 2)
 
-    def subs(self, symbols: Any = (), /, **values: Any) -> Any:
+    def subs(self, symbols: Any = None, /, **values: Any) -> Any:
         r"""
         Return the result of giving values to symbols, or to `q` and its powers.
 

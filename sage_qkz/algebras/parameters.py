@@ -8,10 +8,11 @@ from typing import Any
 
 from sage.all import QQ, SR, ZZ, QQbar, Rings
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import get_coercion_model, parent
+from sage.structure.element import Element, get_coercion_model, parent
 
 from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent, is_exact
 from sage_qkz.algebras.generic_field import GenericField
+from sage_qkz.arguments import substitutions
 from sage_qkz.platform import require_memory
 
 OMEGA = Exponent([("omega", 1)])
@@ -24,7 +25,7 @@ def is_power_name(name: str) -> bool:
 
 def split_values(dictionary: Any, keywords: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Exponent]]:
     """Return the arguments of a ``subs`` method as the values of powers of `q`, and those of symbols."""
-    values = {str(name): value for name, value in dict(dictionary).items()} | dict(keywords)
+    values = substitutions(dictionary, keywords)
     powers = {name: value for name, value in values.items() if is_power_name(name)}
     return powers, {name: as_exponent(value, name) for name, value in values.items() if name not in powers}
 
@@ -146,7 +147,7 @@ def as_scalar(value: Any, name: str) -> Any:
             return GenericField()(value) if value.variables() else (QQ if value in QQ else QQbar)(_exact(value))
         except (TypeError, ValueError):
             raise TypeError(f"{name} must be algebraic or a rational function of powers of q, not {value}") from None
-    if parent(value) not in Rings() or not parent(value).is_exact():
+    if not isinstance(value, Element) or parent(value) not in Rings() or not parent(value).is_exact():
         raise TypeError(f"{name} must be an element of an exact field, not {value!r}")
     return value
 

@@ -37,7 +37,7 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
         terms = ((str(write(c)), self.parent()._term_text(index, as_latex)) for index, c in self._sorted_terms())
         return signed_sum(terms, as_latex)
 
-    def subs(self, symbols: Any = (), /, **values: Any) -> Any:
+    def subs(self, symbols: Any = None, /, **values: Any) -> Any:
         r"""
         Return the result of giving values to symbols, or to `q` and its powers, in all the coefficients.
 

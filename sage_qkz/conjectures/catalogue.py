@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any, NamedTuple
 
-from sage_qkz.arguments import as_size
+from sage_qkz.arguments import as_size, shows_keywords
 from sage_qkz.conjectures import factorised_sums, independent, observations, separation
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.result import CheckResult
@@ -38,43 +38,48 @@ class _Statement:
         return f"it starts at N = {self.smallest_N}" if self.smallest_N > N else None
 
 
-def _at_random_points(check: Callable[[int, Random], Outcome]) -> Callable[[Subject], Outcome]:
-    """Adapt a check that needs no table. Its points depend on the seed alone, not on the checks before it."""
-    return lambda subject: check(subject.N, Random(subject.options.seed))
+@dataclass(frozen=True)
+class _WithoutTable:
+    """A check that needs no table. Its points depend on the seed alone, not on the checks before it."""
+
+    check: Callable[[int, Random], Outcome]
+
+    def __call__(self, subject: Subject) -> Outcome:
+        return self.check(subject.N, Random(subject.options.seed))
 
 
 _CATALOGUE = [
     _Statement(
         "conjecture-1",
         "Conjecture 1: each truncation condition of type A separates",
-        _at_random_points(separation.conjecture_1),
+        _WithoutTable(separation.conjecture_1),
         {"A": 14},
         smallest_N=2,
     ),
     _Statement(
         "unit-coefficients",
         "Proposition 7: the separated conditions can be written with coefficients +1 and -1",
-        _at_random_points(separation.unit_coefficients),
+        _WithoutTable(separation.unit_coefficients),
         {"A": 28},
         smallest_N=2,
     ),
     _Statement(
         "conjecture-2",
         "Conjecture 2: the last truncation condition of type B separates",
-        _at_random_points(separation.conjecture_2),
+        _WithoutTable(separation.conjecture_2),
         {"B": 14},
     ),
     _Statement(
         "conjecture-3",
         "Conjecture 3: the first truncation condition of type B separates, for odd N",
-        _at_random_points(separation.conjecture_3),
+        _WithoutTable(separation.conjecture_3),
         {"B": 11},
         parity=1,
     ),
     _Statement(
         "lambda-remark",
         "Remark 6, corrected: xi = 1 meets that first condition just when [lambda+2][2 lambda+3] = 0, for odd N",
-        _at_random_points(separation.lambda_remark),
+        _WithoutTable(separation.lambda_remark),
         {"B": 11},
         parity=1,
         smallest_N=3,
@@ -109,14 +114,14 @@ _CATALOGUE = [
     _Statement(
         "factorised-sums",
         "Observation 3, corrected: the products P+ and P- give S+(N,p) and S-(N,p), with the x_i kept",
-        _at_random_points(factorised_sums.factorised_sums),
+        _WithoutTable(factorised_sums.factorised_sums),
         {"A": 12},
         smallest_N=3,
     ),
     _Statement(
         "generalised-sum",
         "Observation 4, corrected: the product P_N(u) gives the weighted sum, with the x_i and u kept",
-        _at_random_points(factorised_sums.generalised_sum),
+        _WithoutTable(factorised_sums.generalised_sum),
         {"A": 12},
         smallest_N=3,
     ),
@@ -168,6 +173,7 @@ def statements() -> dict[str, str]:
     return {statement.name: statement.summary for statement in _CATALOGUE}
 
 
+@shows_keywords
 def check_statement(
     name: str,
     type: Any,
@@ -194,7 +200,7 @@ def check_statement(
 
         sage: from sage_qkz import check_statement
         sage: check_statement('relation-plus', 'A', 14)
-        relation-plus, A 14: holds exactly (7 partial sums)
+        relation-plus, A 14: holds exactly, given the table (7 partial sums)
         sage: check_statement('relation-plus', 'A', 15)
         Traceback (most recent call last):
         ...
@@ -232,7 +238,8 @@ def run_checks(
 
 
 def _run(statement: _Statement, subject: Subject) -> CheckResult:
-    return CheckResult(statement.name, subject.kind.letter, subject.N, statement.check(subject))
+    reads_table = not isinstance(statement.check, _WithoutTable)
+    return CheckResult(statement.name, subject.kind.letter, subject.N, statement.check(subject), reads_table)
 
 
 def _named(name: Any) -> _Statement:

@@ -16,20 +16,20 @@ class CheckResult(SageObject):
 
         sage: from sage_qkz import check_statement
         sage: result = check_statement('positivity', 'B', 8); result
-        positivity, B 8: holds exactly (70 components)
+        positivity, B 8: holds exactly, given the table (70 components)
         sage: bool(result)
         True
     """
 
-    def __init__(self, name: str, type: str, N: int, outcome: Outcome) -> None:
-        self._name, self._type, self._N, self._outcome = name, type, N, outcome
+    def __init__(self, name: str, type: str, N: int, outcome: Outcome, reads_table: bool) -> None:
+        self._name, self._type, self._N, self._outcome, self._reads_table = name, type, N, outcome, reads_table
 
     def _repr_(self) -> str:
         bound = self._outcome.error_bound
         if not self.holds():
             finding = f"FAILS{'' if bound is None else ' at a random point'}: {self._outcome.counterexample}"
         elif bound is None:
-            finding = f"holds exactly ({self._outcome.compared})"
+            finding = f"holds exactly{', given the table' * self._reads_table} ({self._outcome.compared})"
         else:
             exponent = math.floor(math.log10(bound.numerator) - math.log10(bound.denominator)) + 1
             finding = f"holds at random points, with error below 10^{exponent} ({self._outcome.compared})"

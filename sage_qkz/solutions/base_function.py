@@ -5,6 +5,7 @@ from itertools import combinations
 from math import comb, log2
 from typing import Any, NamedTuple
 
+from sage_qkz.arguments import shows_keywords
 from sage_qkz.paths.heights import log2_path_count
 from sage_qkz.platform import require_memory
 from sage_qkz.representations.arithmetic import RationalFunction
@@ -17,6 +18,7 @@ from sage_qkz.representations.variables import power_name, z_names
 FLINT_BYTES, SAGE_BYTES = 30, 200
 
 
+@shows_keywords
 def base_function(
     type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
 ) -> Any:

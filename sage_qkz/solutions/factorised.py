@@ -3,7 +3,7 @@ r"""The solutions `\psi_\alpha = H_\alpha \psi_\Omega` of Theorems 1 and 2, as f
 from typing import Any
 
 from sage_qkz.algebras.exponents import as_exponent
-from sage_qkz.arguments import as_sign
+from sage_qkz.arguments import as_sign, shows_keywords
 from sage_qkz.kinds import TYPE_A, Heights
 from sage_qkz.paths import floors
 from sage_qkz.paths import heights as plain
@@ -22,6 +22,7 @@ from sage_qkz.solutions.path_mapping import PathMapping
 from sage_qkz.solutions.point_values import PointValues
 
 
+@shows_keywords
 def qkz_solution(
     type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
 ) -> "QKZSolution":
@@ -257,7 +258,7 @@ class QKZSolution(PathMapping):
         except ZeroDivisionError:
             raise ZeroDivisionError(f"the component {plain.format_path(path)} has a pole at this point") from None
 
-    def homogeneous_limit(self) -> dict[Any, Any]:
+    def homogeneous_limit(self) -> PointValues:
         r"""
         Return the level-one components at `x_i = 0`, in the variables and normalisation of Appendices B and C.
 
@@ -267,7 +268,11 @@ class QKZSolution(PathMapping):
 
             sage: from sage_qkz import homogeneous_solution, qkz_solution
             sage: qkz_solution('B', 3).homogeneous_limit()
-            {1010: taup^2 + a + 1, 1210: 2, 3210: a}
+            Factorised qKZ solution of type B, N = 3, at x = 0
+            path  psi
+            1010  taup^2 + a + 1
+            1210  2
+            3210  a
             sage: qkz_solution('A', 6).homogeneous_limit() == homogeneous_solution('A', 6)
             True
         """
@@ -276,8 +281,9 @@ class QKZSolution(PathMapping):
                 "the limit is a polynomial in the paper's variables for the default arguments only; "
                 "for others use evaluate([1] * N, ...), with a variable as q"
             )
-        return dict(zip(self.paths(), homogeneous_limits(self._base, self._whole()), strict=True))
+        return PointValues(self._kind, self._N, {"x": 0}, list(homogeneous_limits(self._base, self._whole())))
 
+    @shows_keywords
     def partial_sum(self, p: Any, sign: Any = None, *, t: Any = None) -> Any:
         r"""
         Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
@@ -309,6 +315,7 @@ class QKZSolution(PathMapping):
             sums[floors.signed_box_count(path, p)] += self._component(path)
         return space.to_sage(sum((value**c * space.take(f, self._space) for c, f in enumerate(sums)), 0 * value))
 
+    @shows_keywords
     def partial_sum_operator(self, p: Any, sign: Any = None, *, u: Any = None) -> FactorisedOperator:
         r"""
         Return `P_N^\pm` or `P_N(u)`, which turn `\psi_\Omega` into a partial sum (Observations 3 and 4).

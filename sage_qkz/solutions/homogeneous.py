@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sage_qkz.arguments import as_size
+from sage_qkz.arguments import as_size, shows_keywords, substitutions
 from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
 from sage_qkz.kinds import as_kind
 from sage_qkz.paths import floors
@@ -20,6 +20,7 @@ from sage_qkz.transport.table import Part, Table
 from sage_qkz.transport.writing import save_table, solve_into
 
 
+@shows_keywords
 def homogeneous_solution(
     type: Any,
     N: Any,
@@ -167,6 +168,7 @@ class HomogeneousSolution(PathMapping):
         """
         return to_polynomial(self._kind, self._table.total())
 
+    @shows_keywords
     def partial_sum(self, p: Any, sign: Any = None, *, t: Any = None) -> Any:
         r"""
         Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
@@ -202,7 +204,7 @@ class HomogeneousSolution(PathMapping):
 
         INPUT:
 
-        - ``values`` -- a dictionary whose keys are variables or their names
+        - ``values`` -- a dictionary whose keys are variables or their names, or an equation
         - ``named_values`` -- ``tau`` in type A; ``taup`` and ``a`` in type B
 
         EXAMPLES::
@@ -220,18 +222,19 @@ class HomogeneousSolution(PathMapping):
             23210  3*a
             43210  a^2
         """
-        if values is not None and not hasattr(values, "items"):
-            example = ", ".join(f"{name}=1" for name in self._kind.variables)
-            raise TypeError(f"name the variables, as in subs({example}), or give a dictionary")
-        named = {str(variable): value for variable, value in (values or {}).items()} | named_values
+        named = substitutions(values, named_values)
         require_variables(self._kind, named)
         if not named:
             raise ValueError(f"give a value for {' or '.join(self._kind.variables)}")
         return Specialisation(self, named)
 
+    substitute = subs
+
     def save(self, folder: Any) -> None:
         """
         Write the solution to a new or empty folder, as JSON and NumPy arrays. :func:`load_solution` reads it.
+
+        A name that ends in ``.sobj`` gets a pickle instead, for Sage's ``load``.
 
         EXAMPLES::
 
@@ -243,7 +246,11 @@ class HomogeneousSolution(PathMapping):
             sage: load_solution(folder) == psi
             True
         """
-        save_table(as_folder(folder), self._table)
+        place = as_folder(folder)
+        if place.suffix == ".sobj":
+            super().save(str(place))
+        else:
+            save_table(place, self._table)
 
 
 def _unpickle_v1(type: str, N: int, rows_per_part: int, raw_parts: list[tuple[bytes, bytes, int]]) -> Any:

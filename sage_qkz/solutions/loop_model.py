@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.all import ZZ, matrix, vector
 
-from sage_qkz.arguments import as_size
+from sage_qkz.arguments import as_size, shows_keywords
 from sage_qkz.kinds import Kind, as_kind
 from sage_qkz.paths import heights as plain
 from sage_qkz.platform import require_memory
@@ -55,6 +55,7 @@ def hamiltonian(type: Any, N: Any, a: Any = None) -> Any:
     return matrix(rate.parent(), len(ranks), len(ranks), dict(entries), sparse=True)
 
 
+@shows_keywords
 def ground_state(
     type: Any, N: Any, a: Any = None, *, jobs: Any = None, executor: Any = None, seed: Any = None, progress: Any = None
 ) -> "GroundState":
@@ -126,7 +127,7 @@ class GroundState(PathValues):
 
     def probability(self, path: Any) -> Any:
         """
-        Return the stationary probability of a path.
+        Return the stationary probability of a path: its weight over the sum. If `a < 0`, that is only a formal one.
 
         EXAMPLES::
 

@@ -8,7 +8,7 @@ from sage.all import QQ, ZZ, SageObject
 
 from sage_qkz.algebras.exponents import Exponent, as_exponent
 from sage_qkz.algebras.hecke import HeckeAlgebraA, HeckeAlgebraB
-from sage_qkz.arguments import as_integer, as_size
+from sage_qkz.arguments import as_integer, as_size, shows_keywords
 from sage_qkz.display.pictures import TilingPicture
 from sage_qkz.kinds import Heights, Kind, as_kind
 from sage_qkz.paths.heights import tile_count
@@ -30,6 +30,9 @@ def factorised_operator(type: Any, N: Any, path: Any) -> "FactorisedOperator":
 
     There is one factor for each tile between the path and the maximal path. See Theorems 1 and 2.
 
+    The operator holds no parameters, and ``H(f)`` acts with those of level one. For others, give the keywords of
+    :class:`DemazureLusztigAction` in the call, as in the last example.
+
     INPUT:
 
     - ``type`` -- ``'A'`` or ``'B'``
@@ -44,6 +47,8 @@ def factorised_operator(type: Any, N: Any, path: Any) -> "FactorisedOperator":
         sage: H = factorised_operator('B', 3, '1010'); H
         h_1(1)*hbar_0(2)
         sage: H(base_function('B', 3)) == qkz_solution('B', 3)['1010']
+        True
+        sage: H(base_function('B', 3, a=2), a=2) == qkz_solution('B', 3, a=2)['1010']
         True
     """
     kind = as_kind(type)
@@ -86,7 +91,9 @@ def truncation_operators(kind: Kind, N: int) -> list["TruncationOperator"]:
 
 class FactorisedOperator(TilingPicture, SageObject):
     r"""
-    A product of `h_i(u)` and `\bar h_0(u)`, one for each tile above a path. Call it on a function to let it act.
+    A product of `h_i(u)` and `\bar h_0(u)`, one for each tile above a path.
+
+    ``H(f)`` acts on a function with the parameters of level one, and ``H(f, omega=1, a=2)`` with others.
 
     EXAMPLES::
 
@@ -260,6 +267,7 @@ class TruncationOperator(FactorisedOperator):
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return truncation_operator, (self._kind.letter, self._N, self._k)
 
+    @shows_keywords
     def residual(self, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None) -> Any:
         r"""
         Return `H_k \psi_\Omega`, which is 0 for a solution. The arguments are those of :func:`base_function`.

@@ -6,7 +6,7 @@ from typing import Any
 from sage.all import ZZ, LaurentPolynomialRing, PolynomialRing, matrix
 from sage.structure.element import coercion_model
 
-from sage_qkz.arguments import as_sign, as_size
+from sage_qkz.arguments import as_sign, as_size, shows_keywords
 from sage_qkz.kinds import TYPE_A
 from sage_qkz.paths import floors
 from sage_qkz.platform import require_memory
@@ -18,6 +18,7 @@ from sage_qkz.transport.selections import SumsByBoxCount
 from sage_qkz.transport.table import Terms
 
 
+@shows_keywords
 def partial_sum(
     N: Any,
     p: Any,

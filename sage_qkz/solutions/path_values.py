@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from sage.all import QQ, ZZ, Rings, vector
+from sage.all import QQ, SR, ZZ, Rings, vector
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import coercion_model, parent
+from sage.structure.element import Element, coercion_model, parent
 
 from sage_qkz.kinds import Kind
 from sage_qkz.solutions.path_mapping import PathMapping
@@ -67,7 +67,7 @@ class Specialisation(PathValues):
             ring = coercion_model.common_parent(ZZ, *self._point.values())
             free = [name for name in self._kind.variables if name not in point]
             # A variable with no value stays a variable: that of the values' own ring, if that has one of its name.
-            if free and free[0] not in _variable_names(ring):
+            if free and ring is not SR and free[0] not in _variable_names(ring):
                 ring = ring[free[0]]
             self._arguments = [ring(self._point.get(name, name)) for name in self._kind.variables]
         except TypeError as error:
@@ -104,7 +104,7 @@ class RationalValues(PathValues):
 def as_ring_element(value: Any, name: str) -> Any:
     """Return a Python or NumPy number as a Sage one, and an element of a Sage ring as it is."""
     element = QQ(value.as_integer_ratio()) if isinstance(value, Fraction) else py_scalar_to_element(value)
-    if parent(element) not in Rings():
+    if not isinstance(element, Element) or parent(element) not in Rings():
         raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
     return element
 

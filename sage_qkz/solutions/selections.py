@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.all import QQ
 
-from sage_qkz.arguments import as_size
+from sage_qkz.arguments import as_size, shows_keywords
 from sage_qkz.kinds import Kind, as_kind
 from sage_qkz.paths.parsing import parse_path
 from sage_qkz.solutions.path_values import PathValues, RationalValues
@@ -17,6 +17,7 @@ from sage_qkz.transport.selections import Components
 from sage_qkz.transport.values import compute_values
 
 
+@shows_keywords
 def homogeneous_component(
     type: Any, N: Any, path: Any, *, jobs: Any = None, executor: Any = None, seed: Any = None, progress: Any = None
 ) -> Any:
@@ -40,6 +41,7 @@ def homogeneous_component(
     return to_polynomial(kind, compute(selection, as_options(jobs, executor, seed, progress)).terms(0))
 
 
+@shows_keywords
 def homogeneous_values(
     type: Any,
     N: Any,

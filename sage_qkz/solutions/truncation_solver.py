@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 from sage.all import GF, Permutations
 
-from sage_qkz.arguments import as_integer
+from sage_qkz.arguments import as_integer, shows_keywords
 from sage_qkz.kinds import Kind
 from sage_qkz.platform import require_memory
 from sage_qkz.representations.arithmetic import RationalFunction, kernel_modulo
@@ -42,6 +42,7 @@ class Condition(NamedTuple):
     is_reflection: bool
 
 
+@shows_keywords
 def solve_truncation(
     type: Any, N: Any, degree: Any, *, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
 ) -> list[Any]:

@@ -60,6 +60,8 @@ def read_manifest(folder: Path) -> Manifest:
     file = folder / MANIFEST_NAME
     if not file.is_file():
         reason = f"it has no {MANIFEST_NAME}" if folder.is_dir() else "there is no such folder"
+        if folder.is_file():
+            reason = "it is a file, not a folder" + "; Sage's load reads a pickle" * (folder.suffix == ".sobj")
         raise StoreError(f"{folder} is not a stored table: {reason}")
     try:
         fields = json.loads(file.read_bytes())
