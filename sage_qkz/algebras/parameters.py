@@ -139,15 +139,26 @@ def pole(subject: str, formula: str, x: Any) -> ZeroDivisionError:
     return ZeroDivisionError(f"{subject} is undefined: the q-number {formula}{value} vanishes")
 
 
+def to_sage_number(value: Any) -> Any:
+    """Return a Python or NumPy number as a Sage one, and anything else as it is."""
+    return QQ(value.as_integer_ratio()) if isinstance(value, Fraction) else py_scalar_to_element(value)
+
+
+def is_ring_element(value: Any) -> bool:
+    """Return whether a value is an element of a Sage ring."""
+    # The parent of anything else is its class, and for some classes the test of membership raises an error.
+    return isinstance(value, Element) and parent(value) in Rings()
+
+
 def as_scalar(value: Any, name: str) -> Any:
     """Return a user's value as an element of an exact Sage ring."""
-    value = QQ(value) if isinstance(value, Fraction) else py_scalar_to_element(value)
+    value = to_sage_number(value)
     if parent(value) is SR:
         try:
             return GenericField()(value) if value.variables() else (QQ if value in QQ else QQbar)(_exact(value))
         except (TypeError, ValueError):
             raise TypeError(f"{name} must be algebraic or a rational function of powers of q, not {value}") from None
-    if not isinstance(value, Element) or parent(value) not in Rings() or not parent(value).is_exact():
+    if not is_ring_element(value) or not parent(value).is_exact():
         raise TypeError(f"{name} must be an element of an exact field, not {value!r}")
     return value
 

@@ -1,13 +1,12 @@
 """A homogeneous solution with values put in for its variables."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Rings, vector
-from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, coercion_model, parent
+from sage.all import QQ, SR, ZZ, vector
+from sage.structure.element import coercion_model
 
+from sage_qkz.algebras.parameters import is_ring_element, to_sage_number
 from sage_qkz.kinds import Kind
 from sage_qkz.solutions.path_mapping import PathMapping
 
@@ -103,8 +102,8 @@ class RationalValues(PathValues):
 
 def as_ring_element(value: Any, name: str) -> Any:
     """Return a Python or NumPy number as a Sage one, and an element of a Sage ring as it is."""
-    element = QQ(value.as_integer_ratio()) if isinstance(value, Fraction) else py_scalar_to_element(value)
-    if not isinstance(element, Element) or parent(element) not in Rings():
+    element = to_sage_number(value)
+    if not is_ring_element(element):
         raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
     return element
 
