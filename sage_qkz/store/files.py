@@ -1,0 +1,83 @@
+"""Writing a file so that it is there whole or not at all, whenever the process or the machine stops."""
+
+import errno
+import hashlib
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, TypedDict
+
+#: The end of the name of a file that is still being written.
+UNFINISHED = ".unfinished"
+
+
+class FileRecord(TypedDict):
+    """What a manifest knows about a file."""
+
+    bytes: int
+    sha256: str
+
+
+def sha256_record(content: bytes | memoryview) -> FileRecord:
+    """Return the size and the checksum of a file's content."""
+    return {"bytes": memoryview(content).nbytes, "sha256": hashlib.sha256(content).hexdigest()}
+
+
+@contextmanager
+def atomic_file(file: Path, flush: bool = True) -> Iterator[BinaryIO]:
+    """
+    Yield a stream whose content takes the place of ``file`` if the block ends with no error.
+
+    With ``flush``, the content and the new name are on the disk by then.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_qkz.store.files import atomic_file
+        sage: file = Path(tmp_dir(), 'note')
+        sage: with atomic_file(file) as stream:
+        ....:     stream.write(b'whole'), file.exists()
+        (5, False)
+        sage: file.read_text()
+        'whole'
+    """
+    # Two writers of one file must not share a draft. The tempfile module would hide the result from the user's group.
+    draft = file.with_name(f"{file.name[:100]}.{secrets.token_hex(4)}{UNFINISHED}")
+    try:
+        with draft.open("xb") as stream:
+            yield stream
+            if flush:
+                stream.flush()
+                os.fsync(stream.fileno())
+        draft.replace(file)
+        if flush:
+            sync_folder(file.parent)
+    except OSError as error:
+        if error.errno is None or error.filename not in (None, str(draft)):
+            raise
+        raise OSError(error.errno, f"cannot write {file}: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_atomically(file: Path, content: bytes | memoryview, flush: bool = True) -> None:
+    """Put ``content`` in the place of ``file``, as :func:`atomic_file` does."""
+    with atomic_file(file, flush) as stream:
+        stream.write(content)
+
+
+def sync_folder(folder: Path) -> None:
+    """Put a folder's list of names on the disk. Until then, a power cut can undo a renaming."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        # Some network file systems have no such call, and a drop box may be written to but not opened.
+        if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EACCES):
+            raise
