@@ -7,7 +7,7 @@ FORMAT ?= text
 
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
-KERNEL_SOURCES := setup.py pyproject.toml sage_qkz/transport/kernel.pyx $(wildcard sage_qkz/transport/native/*)
+KERNEL_SOURCES := setup.py pyproject.toml $(shell find sage_qkz/engines -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
 DOCTESTED := sage_qkz doctests $(wildcard docs/*.rst) README.rst
 # Sage, its notebook kernel and the tests start programs of the environment by name.
 IN_VENV := PATH="$(BIN):$$PATH"
@@ -23,6 +23,7 @@ lint: $(VENV)/tools-installed
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
 	"$(BIN)/mypy"
+	"$(BIN)/lint-imports" --no-cache
 
 pytest: $(VENV)/tools-installed
 	$(IN_VENV) python -m pytest -q
@@ -48,7 +49,7 @@ test-installs: $(VENV)/tools-installed
 	$(IN_VENV) tests/installs.sh
 
 clean:
-	rm -rf .venv .venv-debian build dist docs/_build sage_qkz.egg-info sage_qkz/transport/*.so
+	rm -rf .venv .venv-debian build dist docs/_build sage_qkz.egg-info $(shell find sage_qkz -name '*.so')
 
 # Set-up talks on standard error, so that `make table FORMAT=json > file` gives a clean file.
 $(VENV)/package-installed: $(KERNEL_SOURCES)

@@ -4,8 +4,8 @@ import platform
 import subprocess
 import sys
 
-from sage_qkz.platform import core_count
-from sage_qkz.transport import kernel
+from sage_qkz.engines import lanes
+from sage_qkz.machine import core_count
 
 BENCHMARKS = {
     "step": "engine.step",
@@ -24,9 +24,7 @@ names = sys.argv[1:] or [name for name in BENCHMARKS if name != "reach"]
 if unknown := set(names) - set(BENCHMARKS):
     sys.exit(f"no benchmark is called {min(unknown)}; the names are {', '.join(BENCHMARKS)}")
 sys.stdout.reconfigure(line_buffering=True)
-print(
-    f"{platform.machine()}, {core_count()} cores, {kernel.instruction_sets()[-1]}, Python {platform.python_version()}"
-)
+print(f"{platform.machine()}, {core_count()} cores, {lanes.instruction_sets()[-1]}, Python {platform.python_version()}")
 for name in names:
     module, function = BENCHMARKS[name].split(".")
     print(f"\n== {name}")

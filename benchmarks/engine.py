@@ -10,14 +10,15 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.timing import largest_within_a_minute, run_python, seconds
-from sage_qkz.kinds import TYPE_A, TYPE_B, as_kind
-from sage_qkz.paths.heights import path_count
-from sage_qkz.transport import kernel
-from sage_qkz.transport.engine import compute
-from sage_qkz.transport.index import Level, Stop, levels
-from sage_qkz.transport.scheduling import as_options
-from sage_qkz.transport.selections import WholeTable
-from sage_qkz.transport.writing import solve_into
+from sage_qkz.boundaries import TYPE_A, TYPE_B, as_qkz_boundary
+from sage_qkz.engines import lanes
+from sage_qkz.engines.interpolation import compute
+from sage_qkz.engines.options import as_options
+from sage_qkz.engines.stopping import Stop
+from sage_qkz.engines.transport import kernel
+from sage_qkz.engines.transport.index import Level, levels
+from sage_qkz.engines.transport.selections import WholeTable
+from sage_qkz.store.writing import solve_into
 
 
 def constant_term() -> None:
@@ -46,21 +47,21 @@ def minute() -> None:
 
 def step() -> None:
     """One R-matrix step, averaged over a round trip, against one pass that negates the same block in place."""
-    for kind, N in ((TYPE_A, 14), (TYPE_A, 18), (TYPE_A, 20), (TYPE_A, 24), (TYPE_A, 28), (TYPE_B, 20)):
-        level = levels(kind, N, Stop())[-1]
-        vector = kernel.new_block(level.rows)
+    for boundary, N in ((TYPE_A, 14), (TYPE_A, 18), (TYPE_A, 20), (TYPE_A, 24), (TYPE_A, 28), (TYPE_B, 20)):
+        level = levels(boundary, N, Stop())[-1]
+        vector = lanes.new_block(level.rows)
         vector[:] = 12345
-        block = vector[: path_count(kind, N)]
+        block = vector[: boundary.path_count(N)]
         repeats = max(10**7 // (len(block) * 2 * (N - 1)), 1)
         passes = repeats * 2 * (N - 1)
         # Taking turns exposes both to the same disturbances.
         pairs = [
-            (seconds(partial(_round_trip, level, vector, repeats)), seconds(partial(kernel.stream, block, passes)))
+            (seconds(partial(_round_trip, level, vector, repeats)), seconds(partial(lanes.stream, block, passes)))
             for _ in range(5)
         ]
         stepping, streaming = 1e9 * np.min(pairs, axis=0) / (passes * len(block))
         print(
-            f"{kind.letter} {N}, {block.nbytes / 1e6:.2f} MB: step {stepping:.1f} ns a row, "
+            f"{boundary.name} {N}, {block.nbytes / 1e6:.2f} MB: step {stepping:.1f} ns a row, "
             f"stream {streaming:.1f} ns, ratio {stepping / streaming:.2f}"
         )
 
@@ -128,7 +129,7 @@ def reach() -> None:
 def stored_run_seconds(letter: str, N: int, jobs: int | None = None) -> float:
     """Return the time to compute a table into a folder."""
     with TemporaryDirectory() as folder:
-        return seconds(lambda: solve_into(Path(folder), as_kind(letter), N, as_options(jobs)))
+        return seconds(lambda: solve_into(Path(folder), as_qkz_boundary(letter), N, as_options(jobs)))
 
 
 def _round_trip(level: Level, vector: Any, repeats: int) -> None:

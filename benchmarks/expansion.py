@@ -8,9 +8,10 @@ from sage.all import GF
 
 from benchmarks.timing import seconds
 from sage_qkz import base_function, qkz_solution
-from sage_qkz.kinds import TYPE_A, Heights
-from sage_qkz.paths.heights import act, all_paths
-from sage_qkz.solutions.expansion import preimages
+from sage_qkz.boundaries import TYPE_A
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.segment import act
+from sage_qkz.factorised.expansion import preimages
 
 
 def whole_expansion_seconds(type: str, N: int) -> float:
@@ -43,7 +44,7 @@ def _component(N: int, path: str) -> Any:
 
 def _against_laurent_ring(N: int, count: int) -> None:
     """The highest components. Both sides use one divided difference for each, and the results are compared."""
-    paths = list(all_paths(TYPE_A, N))[::-1][:count]
+    paths = list(TYPE_A.all_paths(N))[::-1][:count]
     Psi, top, theirs, converted = qkz_solution("A", N), base_function("A", N), {}, []
     direct = seconds(lambda: theirs.update(_on_laurent_ring(N, top, paths[1:])))
     ours = seconds(lambda: [Psi._components[path] for path in paths])

@@ -13,37 +13,40 @@ EXAMPLES::
 """
 
 from importlib import import_module
-from typing import Any
+
+from sage_qkz.released import keep_old_names_loading
 
 __version__ = "0.1.0"
 
 # Names are imported on first use, so that the command line and a cluster's workers start without Sage.
 _NAMES_BY_MODULE = {
     "paths.sets": ["DyckPaths", "BallotPaths"],
-    "algebras.q_numbers": ["q_number"],
+    "scalars.q_numbers": ["q_number"],
     "algebras.hecke": ["HeckeAlgebraA", "HeckeAlgebraB"],
     "algebras.temperley_lieb": ["TemperleyLiebAlgebraA", "TemperleyLiebAlgebraB"],
     "representations.path_modules": ["DyckModule", "BallotModule"],
     "representations.demazure_lusztig": ["DemazureLusztigAction"],
-    "solutions.base_function": ["base_function"],
-    "solutions.operators": ["factorised_operator", "truncation_operator"],
-    "solutions.factorised": ["qkz_solution"],
-    "solutions.truncation_solver": ["solve_truncation"],
-    "solutions.homogeneous": ["homogeneous_solution", "load_solution"],
-    "solutions.selections": ["homogeneous_component", "homogeneous_values"],
-    "solutions.partial_sums": ["partial_sum"],
-    "solutions.loop_model": ["ground_state", "hamiltonian"],
+    "factorised.base_function": ["base_function"],
+    "factorised.operators": ["factorised_operator", "truncation_operator"],
+    "factorised.solution": ["qkz_solution"],
+    "factorised.truncation_solver": ["solve_truncation"],
+    "homogeneous.solution": ["homogeneous_solution", "load_solution"],
+    "homogeneous.components": ["homogeneous_component", "homogeneous_values"],
+    "homogeneous.partial_sums": ["partial_sum"],
+    "loop_model.ground_state": ["ground_state", "hamiltonian"],
     "conjectures.catalogue": ["check_statement", "statements"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
 __all__ = sorted(_MODULE_OF)
 
+keep_old_names_loading()
 
-def __getattr__(name: str) -> Any:
+
+def __getattr__(name: str) -> object:
     if name not in _MODULE_OF:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    import_module("sage_qkz.platform").require_sage(name)
+    import_module("sage_qkz.machine").require_sage(name)
     value = globals()[name] = getattr(import_module(f"sage_qkz.{_MODULE_OF[name]}"), name)
     return value
 

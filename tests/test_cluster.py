@@ -28,7 +28,7 @@ def test_workers_need_no_sage_and_index_once(client):
     assert homogeneous_solution("B", 12, executor=client) == homogeneous_solution("B", 12)
     state = "__import__('sys').modules"
     assert set(client.run(eval, f"'sage.all' in {state}").values()) == {False}
-    builds = f"{state}['sage_qkz.transport.index']._built_levels.cache_info()[:2]"
+    builds = f"{state}['sage_qkz.engines.transport.index']._built_levels.cache_info()[:2]"
     for reused, built in client.run(eval, builds).values():
         assert built == 1
         assert reused > 0

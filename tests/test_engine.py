@@ -10,30 +10,32 @@ import numpy as np
 import pytest
 from sage.all import GF, is_prime
 
-from sage_qkz.kinds import TYPE_A, TYPE_B
-from sage_qkz.paths.heights import act, all_paths
-from sage_qkz.transport import engine, index, kernel, sampling, scheduling
-from sage_qkz.transport.engine import CheckFailedError, compute
-from sage_qkz.transport.index import Stop, path_order
-from sage_qkz.transport.jobs import Job, run_job
-from sage_qkz.transport.reference import transport
-from sage_qkz.transport.sampling import Sampler
-from sage_qkz.transport.scheduling import as_options
-from sage_qkz.transport.selections import WholeTable
-from sage_qkz.transport.values import compute_values
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.combinatorics.segment import act
+from sage_qkz.engines import interpolation, lanes, sampling, scheduling
+from sage_qkz.engines.interpolation import CheckFailedError, compute
+from sage_qkz.engines.jobs import Job, run_job
+from sage_qkz.engines.options import as_options
+from sage_qkz.engines.sampling import Sampler
+from sage_qkz.engines.stopping import Stop
+from sage_qkz.engines.transport import evaluation, index, kernel
+from sage_qkz.engines.transport.index import path_order
+from sage_qkz.engines.transport.reference import transport
+from sage_qkz.engines.transport.selections import WholeTable
+from sage_qkz.engines.transport.values import compute_values
 
-KINDS = pytest.mark.parametrize("kind", [TYPE_A, TYPE_B], ids="AB")
-
-
-def table(kind, N, **changes):
-    return list(compute(WholeTable(kind, N), replace(as_options(seed=0), **changes)))
+KINDS = pytest.mark.parametrize("boundary", [TYPE_A, TYPE_B], ids="AB")
 
 
-@pytest.fixture(params=kernel.instruction_sets())
+def table(boundary, N, **changes):
+    return list(compute(WholeTable(boundary, N), replace(as_options(seed=0), **changes)))
+
+
+@pytest.fixture(params=lanes.instruction_sets())
 def instruction_set(request):
-    kernel.use_instruction_set(request.param)
+    lanes.use_instruction_set(request.param)
     yield
-    kernel.use_instruction_set(kernel.instruction_sets()[-1])
+    lanes.use_instruction_set(lanes.instruction_sets()[-1])
 
 
 @pytest.fixture(params=[None, 1, 4], ids=["one group", "smallest groups", "small groups"])
@@ -49,23 +51,23 @@ def grouping(request, monkeypatch):
 
 @KINDS
 @pytest.mark.parametrize("N", range(1, 10))
-def test_kernel_agrees_with_the_reference(instruction_set, grouping, kind, N):
-    samples = tuple(grid[0][0] for grid in Sampler(kind, N, seed=N).grids(8, 1, 1))
-    block = run_job(Job(WholeTable(kind, N), samples), Stop())
+def test_kernel_agrees_with_the_reference(instruction_set, grouping, boundary, N):
+    samples = tuple(grid[0][0] for grid in Sampler(boundary, WholeTable(boundary, N).is_regular, seed=N).grids(8, 1, 1))
+    block = run_job(Job(WholeTable(boundary, N), samples), Stop())
     for lane, sample in enumerate(samples):
         F = GF(sample.p)
         found = [F(int(entry)) for entry in block[:, lane]]
-        assert [entry / found[-1] for entry in found] == transport(kind, [F(1)] * N, F(sample.root), F(sample.a))
+        assert [entry / found[-1] for entry in found] == transport(boundary, [F(1)] * N, F(sample.root), F(sample.a))
 
 
-@pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14)])
-def test_groups_do_not_change_a_table(kind, N, monkeypatch):
-    expected = table(kind, N)
+@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14)])
+def test_groups_do_not_change_a_table(boundary, N, monkeypatch):
+    expected = table(boundary, N)
     monkeypatch.setattr(index, "GROUPING_ROWS", 2**6)
     monkeypatch.setattr(index, "GROUP_BITS", 6)
     index.forget_levels()
-    assert index.levels(kind, N, Stop())[-1].rows > len(expected)
-    assert table(kind, N) == expected
+    assert index.levels(boundary, N, Stop())[-1].rows > len(expected)
+    assert table(boundary, N) == expected
 
 
 def test_groups_in_the_wrong_order_are_refused():
@@ -74,11 +76,14 @@ def test_groups_in_the_wrong_order_are_refused():
         kernel.Sweep(order, range(5, 10), order.keys[::-1].copy(), 0b1111 << 6, Stop().flag)
 
 
-@pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 18), (TYPE_B, 14)])
-def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, kind, N):
-    draws, primes = random.Random(0), [grid[0][0].p for grid in Sampler(kind, N, seed=0).grids(8, 1, 1)]
-    paths = {path: rank for rank, path in enumerate(all_paths(kind, N))}
-    # Entries and scalars as large as lanes.h allows, and in half of the lanes all of one sign.
+@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 18), (TYPE_B, 14)])
+def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, boundary, N):
+    draws, primes = (
+        random.Random(0),
+        [grid[0][0].p for grid in Sampler(boundary, WholeTable(boundary, N).is_regular, seed=0).grids(8, 1, 1)],
+    )
+    paths = {path: rank for rank, path in enumerate(boundary.all_paths(N))}
+    # Entries and scalars as large as arithmetic.h allows, and in half of the lanes all of one sign.
     signs = [1, -1, 1, -1, 0, 0, 0, 0]
 
     def extreme(bound):
@@ -97,7 +102,7 @@ def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, kind, N):
             if image != rank:
                 expected[image] += old[rank] * c
         block = old.astype(float)
-        order = path_order(kind, N)
+        order = path_order(boundary, N)
         step = kernel.Sweep(order, range(i, i + 1), order.keys, 0, Stop().flag)
         step.apply(block, True, *np.array([diagonal, c, primes], float))
         assert not ((block.astype(np.int64).astype(object) - expected) % primes).any()
@@ -105,53 +110,53 @@ def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, kind, N):
 
 
 @KINDS
-def test_result_is_the_same_on_every_instruction_set(instruction_set, kind):
-    found = table(kind, 12)
-    kernel.use_instruction_set("portable")
-    assert found == table(kind, 12, seed=1)
+def test_result_is_the_same_on_every_instruction_set(instruction_set, boundary):
+    found = table(boundary, 12)
+    lanes.use_instruction_set("portable")
+    assert found == table(boundary, 12, seed=1)
 
 
 @KINDS
-def test_result_does_not_depend_on_how_it_is_run(kind):
-    expected = table(kind, 11, jobs=1)
-    assert table(kind, 11, jobs=5, seed=99) == expected
+def test_result_does_not_depend_on_how_it_is_run(boundary):
+    expected = table(boundary, 11, jobs=1)
+    assert table(boundary, 11, jobs=5, seed=99) == expected
     with ThreadPoolExecutor(3) as threads:
-        assert table(kind, 11, executor=threads) == expected
+        assert table(boundary, 11, executor=threads) == expected
     with ProcessPoolExecutor(2, get_context("spawn")) as processes:
-        assert table(kind, 11, executor=processes) == expected
+        assert table(boundary, 11, executor=processes) == expected
 
 
 @KINDS
 @pytest.mark.parametrize("shortage", [{"extra_degree": -2}, {"prime_bits": 14, "extra_primes": -2}])
-def test_a_low_estimate_fails_the_check_and_is_raised(kind, shortage, monkeypatch):
-    N = 14 if kind is TYPE_A else 10
-    expected, verdicts, agrees = table(kind, N), [], engine.agrees
-    monkeypatch.setattr(engine, "agrees", lambda *arguments: verdicts.append(agrees(*arguments)) or verdicts[-1])
-    assert table(kind, N, **shortage) == expected
+def test_a_low_estimate_fails_the_check_and_is_raised(boundary, shortage, monkeypatch):
+    N = 14 if boundary is TYPE_A else 10
+    expected, verdicts, agrees = table(boundary, N), [], interpolation.agrees
+    monkeypatch.setattr(interpolation, "agrees", lambda *arguments: verdicts.append(agrees(*arguments)) or verdicts[-1])
+    assert table(boundary, N, **shortage) == expected
     assert not verdicts[0]
 
 
 @KINDS
-def test_unlucky_points_are_redrawn(kind, monkeypatch):
-    expected, points, point = table(kind, 9), [], sampling.Sample.point
-    monkeypatch.setattr(sampling.Sample, "point", lambda *arguments: points.append(point(*arguments)) or points[-1])
-    assert all(table(kind, 9, prime_bits=10, seed=seed) == expected for seed in range(4))
+def test_unlucky_points_are_redrawn(boundary, monkeypatch):
+    expected, points, point = table(boundary, 9), [], evaluation.point_of
+    monkeypatch.setattr(evaluation, "point_of", lambda *arguments: points.append(point(*arguments)) or points[-1])
+    assert all(table(boundary, 9, prime_bits=10, seed=seed) == expected for seed in range(4))
     assert not all(point.regular for point in points)
 
 
 @KINDS
-def test_a_faulty_worker_never_gives_a_result(kind, monkeypatch):
+def test_a_faulty_worker_never_gives_a_result(boundary, monkeypatch):
     def faulty(job, stop):
         block = run_job(job, stop)
         block[3, 0] += 1
         return block
 
     monkeypatch.setattr(scheduling, "run_job", faulty)
-    monkeypatch.setattr(engine, "MAX_ATTEMPTS", 3)
+    monkeypatch.setattr(interpolation, "MAX_ATTEMPTS", 3)
     with pytest.raises(CheckFailedError):
-        table(kind, 6)
+        table(boundary, 6)
     with pytest.raises(CheckFailedError):
-        compute_values(kind, 6, [Fraction(1)] * len(kind.variables), as_options(seed=0))
+        compute_values(boundary, 6, [Fraction(1)] * len(boundary.variables), as_options(seed=0))
 
 
 def test_primality_agrees_with_sage():

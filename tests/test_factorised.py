@@ -9,11 +9,10 @@ import pytest
 from sage.all import GF, QQ, RR, SR, CyclotomicField, ascii_art, latex
 
 from sage_qkz import base_function, factorised_operator, homogeneous_solution, qkz_solution, truncation_operator
-from sage_qkz.kinds import TYPE_A, TYPE_B
-from sage_qkz.paths.heights import all_paths
-from sage_qkz.paths.tilings import tiles
-from sage_qkz.representations.expressions import as_expression
-from sage_qkz.solutions.expansion import failed_equations
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.combinatorics.tilings import tiles
+from sage_qkz.factorised.expansion import failed_equations
+from sage_qkz.scalars.expressions import as_expression
 
 FIELD = GF(2**31 - 1)
 EVEN_XI = SR("z1^2 + z1^-2 + z2^2 + z2^-2 + 3*q")
@@ -29,16 +28,16 @@ def substituted(Psi, z, **values):
     return [f / scale for f in components]
 
 
-@pytest.mark.parametrize(("kind", "N"), [(TYPE_A, 8), (TYPE_A, 9), (TYPE_B, 7)])
-def test_labels_follow_the_removal_of_corners(kind, N):
-    for path in all_paths(kind, N):
+@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 8), (TYPE_A, 9), (TYPE_B, 7)])
+def test_labels_follow_the_removal_of_corners(boundary, N):
+    for path in boundary.all_paths(N):
         heights, expected, label = list(path), [], 0
-        while corners := [i for i in kind.generators(N) if heights[abs(i - 1)] > heights[i] < heights[i + 1]]:
+        while corners := [i for i in boundary.generators(N) if heights[abs(i - 1)] > heights[i] < heights[i + 1]]:
             label += 1
             for i in corners:
                 expected.append((i, heights[i] + 1, label))
                 heights[i] += 2
-        assert tiles(kind, path) == expected
+        assert tiles(boundary, path) == expected
 
 
 @pytest.mark.parametrize(
@@ -73,7 +72,7 @@ def test_the_scale_clears_every_denominator(parameters):
 @pytest.mark.parametrize(("letter", "N"), [("A", 4), ("A", 5), ("B", 3)])
 def test_verify_rejects_any_altered_component(letter, N):
     Psi = qkz_solution(letter, N)
-    right = {path: Psi._components[path] for path in all_paths(Psi._kind, N)}
+    right = {path: Psi._components[path] for path in Psi._boundary.all_paths(N)}
     assert not list(failed_equations(Psi._space, right))
     for path in right:
         assert list(failed_equations(Psi._space, right | {path: 2 * right[path]}))

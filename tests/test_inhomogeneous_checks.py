@@ -8,7 +8,7 @@ import pytest
 from sage_qkz import qkz_solution, solve_truncation
 from sage_qkz.conjectures.factorised_sums import factorised_sums, generalised_sum
 from sage_qkz.conjectures.separation import conjecture_1, conjecture_2, conjecture_3, lambda_remark, unit_coefficients
-from sage_qkz.solutions import truncation_solver
+from sage_qkz.factorised import truncation_solver
 
 SIZES = {
     conjecture_1: range(2, 9),

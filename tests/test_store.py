@@ -15,7 +15,7 @@ from printed import DATA, printed_rows, read_polynomial
 from processes import contents, run, start, wait_until
 
 from sage_qkz import homogeneous_solution, load_solution
-from sage_qkz.transport import scheduling
+from sage_qkz.engines import scheduling
 
 RUN = ("solve", "A", 21, "--jobs", 1, "--output")
 

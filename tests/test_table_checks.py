@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from sage_qkz import check_statement, homogeneous_solution, statements
-from sage_qkz.conjectures.independent import expected_sum
-from sage_qkz.kinds import TYPE_A, TYPE_B
-from sage_qkz.solutions.homogeneous import HomogeneousSolution
-from sage_qkz.transport.table import Part
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.engines.table import Part
+from sage_qkz.homogeneous.solution import HomogeneousSolution
 
 
 def with_changes(type, N, changes):
@@ -29,6 +28,10 @@ def test_sum_rule_ground_state_and_positivity(type, N):
         result = check_statement(name, type, N, solution=psi)
         assert result.holds(), result
         assert result.is_exact()
+
+
+def expected_sum(boundary, N):
+    return boundary.sum_rule(N)
 
 
 def test_product_formulas_give_the_known_numbers():

@@ -10,10 +10,10 @@ from typing import Any, ClassVar
 from sage.all import Algebras, Family
 from sage.structure.element import parent
 
-from sage_qkz.algebras.exponents import Exponent
-from sage_qkz.algebras.parameters import Parameters, pole
 from sage_qkz.algebras.parametrised import Combination, ParametrisedModule, WithOmega
 from sage_qkz.arguments import as_integer
+from sage_qkz.scalars.exponents import Exponent
+from sage_qkz.scalars.parameters import Parameters, pole
 
 
 class AlgebraElement(Combination):
@@ -118,7 +118,9 @@ class BaxterisedAlgebra(ParametrisedModule):
         scalar = self.base_ring()
         if not self._shares_parameters(other):
             scalar = self._values.specialise
-            if other._values.powers or list(map(scalar, other._constants(other._kind))) != self._constants(other._kind):
+            if other._values.powers or list(map(scalar, other._constants(other._boundary))) != self._constants(
+                other._boundary
+            ):
                 raise TypeError(f"the parameters of the {other} do not specialise to those of the {self}")
         generator = self.g if other._letter == "g" else self._generator
         terms = ((other._word(index), scalar(c)) for index, c in x)

@@ -8,12 +8,12 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_qkz.arguments import as_integer
+from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.strands import Strand, diagram_of, diagram_word, identity_diagram, strands
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture
-from sage_qkz.kinds import Heights, Kind
-from sage_qkz.paths import heights as plain
-from sage_qkz.paths.links import Strand, diagram_of, diagram_word, identity_diagram, strands
 
 
 class Diagram(Picture, Element):
@@ -95,12 +95,12 @@ class Diagrams(UniqueRepresentation, Parent):
 
     Element = Diagram
 
-    def __init__(self, kind: Kind, N: int) -> None:
-        self._kind, self._N = kind, N
+    def __init__(self, boundary: SegmentBoundary, N: int) -> None:
+        self._boundary, self._N = boundary, N
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def _repr_(self) -> str:
-        return f"{'Blob' if self._kind.has_boundary else 'Temperley-Lieb'} diagrams on {self._N} strands"
+        return f"{'Blob' if self._boundary.has_boundary else 'Temperley-Lieb'} diagrams on {self._N} strands"
 
     def __call__(self, pairs: Any, blobs: Any = ()) -> Diagram:
         # Sage's own __call__ would read an integer as a rank.
@@ -118,7 +118,7 @@ class Diagrams(UniqueRepresentation, Parent):
         points = sorted(point for line in lines for point in line)
         if points != [*range(-N, 0), *range(1, N + 1)] or any(len(line) != 2 for line in lines):
             raise ValueError(f"{pairs} does not pair the points 1, ..., {N} and -1, ..., -{N}")
-        if marked and not self._kind.has_boundary:
+        if marked and not self._boundary.has_boundary:
             raise ValueError("a diagram of type A has no blobs")
         if not set(marked) <= set(lines):
             raise ValueError("each blob must be on one of the pairs")
@@ -134,7 +134,7 @@ class Diagrams(UniqueRepresentation, Parent):
         return isinstance(diagram, Diagram) and diagram.parent() is self
 
     def __iter__(self) -> Iterator[Diagram]:
-        return map(self._from_heights, plain.all_paths(self._kind, 2 * self._N))
+        return map(self._from_heights, self._boundary.all_paths(2 * self._N))
 
     def _an_element_(self) -> Diagram:
         return self._from_heights(identity_diagram(self._N))
@@ -149,7 +149,7 @@ class Diagrams(UniqueRepresentation, Parent):
             sage: [T(10).diagrams().cardinality() for T in (TemperleyLiebAlgebraA, TemperleyLiebAlgebraB)]
             [16796, 184756]
         """
-        return ZZ(plain.path_count(self._kind, 2 * self._N))
+        return ZZ(self._boundary.path_count(2 * self._N))
 
     def random_element(self) -> Diagram:
         """
@@ -161,4 +161,4 @@ class Diagrams(UniqueRepresentation, Parent):
             sage: len(TemperleyLiebAlgebraB(30).diagrams().random_element().pairs())
             30
         """
-        return self._from_heights(plain.unrank(self._kind, 2 * self._N, ZZ.random_element(self.cardinality())))
+        return self._from_heights(self._boundary.unrank(2 * self._N, ZZ.random_element(self.cardinality())))

@@ -7,7 +7,7 @@ from sage.all import Permutations, SignedPermutations, cached_method
 
 from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
 from sage_qkz.algebras.temperley_lieb import temperley_lieb_algebra
-from sage_qkz.kinds import TYPE_A, TYPE_B
+from sage_qkz.boundaries import TYPE_A, TYPE_B
 
 
 class HeckeElement(AlgebraElement):
@@ -47,20 +47,20 @@ class HeckeAlgebra(BaxterisedAlgebra):
 
     def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
         super().__init__(N, q, type(self)._group(N))
-        if self._kind.has_boundary and self._boundary_scale() == 0:
+        if self._boundary.has_boundary and self._boundary_scale() == 0:
             raise ZeroDivisionError(
                 f"a_0 is undefined at q = {self.q()}: its denominator (q - 1/q)[omega + 1] vanishes"
             )
 
     def _repr_(self) -> str:
-        return f"Hecke algebra of type {self._kind.letter} for N = {self._N} {self._parameter_text()}"
+        return f"Hecke algebra of type {self._boundary.name} for N = {self._N} {self._parameter_text()}"
 
     def _latex_(self) -> str:
-        return rf"\mathcal{{H}}^{{\mathrm{{{self._kind.letter}}}}}_{{{self._N}}}"
+        return rf"\mathcal{{H}}^{{\mathrm{{{self._boundary.name}}}}}_{{{self._N}}}"
 
     def _as_basis_index(self, w: Any) -> Any:
         entries = list(w)
-        if sorted(map(abs, entries) if self._kind.has_boundary else entries) != list(range(1, self._N + 1)):
+        if sorted(map(abs, entries) if self._boundary.has_boundary else entries) != list(range(1, self._N + 1)):
             raise ValueError(f"{entries} is not in the {self._indices}")
         return self._indices(entries)
 
@@ -160,7 +160,7 @@ class HeckeAlgebra(BaxterisedAlgebra):
             sage: phi(H.a(1)), phi(H.a(1) * H.a(2) * H.a(1) - H.a(1))
             (-e1, 0)
         """
-        quotient = temperley_lieb_algebra(self._kind, self._N, self._values)
+        quotient = temperley_lieb_algebra(self._boundary, self._N, self._values)
         return self.module_morphism(function=quotient._from_other_algebra, codomain=quotient, category=self.category())
 
 
@@ -197,7 +197,7 @@ class HeckeAlgebraA(HeckeAlgebra):
         6 + 5*g1 + 4*g2 + g1*g2
     """
 
-    _kind = TYPE_A
+    _boundary = TYPE_A
     _group = Permutations
 
 
@@ -231,7 +231,7 @@ class HeckeAlgebraB(WithBoundary, HeckeAlgebra):
         ZeroDivisionError: HeckeAlgebraB(2) is undefined: the q-number [omega + 1] = [0] vanishes
     """
 
-    _kind = TYPE_B
+    _boundary = TYPE_B
     _group = SignedPermutations
 
 

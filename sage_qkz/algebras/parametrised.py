@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 
 from sage.all import CombinatorialFreeModule, UniqueRepresentation, ascii_art, latex, unicode_art
 
-from sage_qkz.algebras.parameters import OMEGA, Parameters, split_values
 from sage_qkz.arguments import as_integer, as_size
+from sage_qkz.boundaries import SegmentBoundary
 from sage_qkz.display.signs import signed_sum
-from sage_qkz.kinds import Kind
-from sage_qkz.platform import require_memory
+from sage_qkz.machine import require_memory
+from sage_qkz.scalars.parameters import OMEGA, Parameters, split_values
 
 
 class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined]
@@ -56,7 +56,7 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
         if old._values.powers:
             raise ValueError("subs needs an element whose q is generic")
         powers, symbols = split_values(symbols, values)
-        omega = old._values.omega.subs(symbols) if old._kind.has_boundary else OMEGA
+        omega = old._values.omega.subs(symbols) if old._boundary.has_boundary else OMEGA
         new = old._constructor(old._N, omega=omega, **powers)
         return new._collect((index, new._values.specialise(c, symbols)) for index, c in self)
 
@@ -66,7 +66,7 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
 class ParametrisedModule(CombinatorialFreeModule):
     """A free module that is determined by its class, `N` and its parameters."""
 
-    _kind: ClassVar[Kind]
+    _boundary: ClassVar[SegmentBoundary]
     _sort_key: Callable[[Any], Any]
     _term_text: Callable[[Any, bool], str]
 
@@ -75,7 +75,7 @@ class ParametrisedModule(CombinatorialFreeModule):
         N = as_size(N)
         require_memory(2 * math.log2(N) + 6, f"a list of the generators for N = {N}")
         values = q if isinstance(q, Parameters) else Parameters.read({"q": q, **parameters})
-        if cls._kind.has_boundary:
+        if cls._boundary.has_boundary:
             values.denominator(values.omega + 1, "[omega + 1]", f"{cls.__name__}({N})")
         elif values.omega != OMEGA:
             raise TypeError(f"{cls.__name__} has no parameter omega")
@@ -102,7 +102,7 @@ class ParametrisedModule(CombinatorialFreeModule):
         return None
 
     def _as_index(self, i: Any) -> int:
-        indices = self._kind.generators(self._N)
+        indices = self._boundary.generators(self._N)
         if not indices:
             raise ValueError("there is no generator in type A with N = 1")
         return as_integer(i, "i", indices[0], indices[-1])
@@ -115,11 +115,13 @@ class ParametrisedModule(CombinatorialFreeModule):
 
     def _shares_parameters(self, other: "ParametrisedModule") -> bool:
         """Return whether the relations of ``other`` hold here with the same scalars."""
-        return self.base_ring() is other.base_ring() and self._constants(other._kind) == other._constants(other._kind)
+        return self.base_ring() is other.base_ring() and self._constants(other._boundary) == other._constants(
+            other._boundary
+        )
 
-    def _constants(self, kind: Kind) -> list[Any]:
+    def _constants(self, boundary: SegmentBoundary) -> list[Any]:
         values = self._values
-        if not kind.has_boundary:
+        if not boundary.has_boundary:
             return [self.q()]
         return [self.q(), values.power(values.omega), values.number(values.omega)]
 
@@ -165,7 +167,7 @@ class ParametrisedModule(CombinatorialFreeModule):
             sage: DyckModule(4).index_set(), HeckeAlgebraB(4).index_set()
             ((1, 2, 3), (0, 1, 2, 3))
         """
-        return tuple(self._kind.generators(self._N))
+        return tuple(self._boundary.generators(self._N))
 
     def q(self) -> Any:
         """

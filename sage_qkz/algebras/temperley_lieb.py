@@ -6,11 +6,12 @@ from sage.all import cached_method
 
 from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
 from sage_qkz.algebras.diagrams import Diagram, Diagrams
-from sage_qkz.algebras.parameters import Parameters, as_scalar
 from sage_qkz.arguments import as_integer
+from sage_qkz.boundaries import TYPE_A, TYPE_B, SegmentBoundary
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.strands import act_by_word, diagram_word, identity_diagram
 from sage_qkz.display.pictures import SumPicture
-from sage_qkz.kinds import TYPE_A, TYPE_B, Heights, Kind
-from sage_qkz.paths.links import act_by_word, diagram_word, identity_diagram
+from sage_qkz.scalars.parameters import Parameters, as_scalar
 
 
 class TemperleyLiebElement(SumPicture, AlgebraElement):
@@ -24,13 +25,13 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
     _letter = "e"
 
     def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
-        super().__init__(N, q, Diagrams(self._kind, N))
+        super().__init__(N, q, Diagrams(self._boundary, N))
 
     def _repr_(self) -> str:
-        return f"Temperley-Lieb algebra of type {self._kind.letter} for N = {self._N} {self._parameter_text()}"
+        return f"Temperley-Lieb algebra of type {self._boundary.name} for N = {self._N} {self._parameter_text()}"
 
     def _latex_(self) -> str:
-        return rf"\mathcal{{T}}^{{\mathrm{{{self._kind.letter}}}}}_{{{self._N}}}"
+        return rf"\mathcal{{T}}^{{\mathrm{{{self._boundary.name}}}}}_{{{self._N}}}"
 
     def _as_basis_index(self, diagram: Any) -> Diagram:
         return self._indices(diagram)
@@ -155,7 +156,7 @@ class TemperleyLiebAlgebraA(TemperleyLiebAlgebra):
         e1
     """
 
-    _kind = TYPE_A
+    _boundary = TYPE_A
 
 
 class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
@@ -177,7 +178,7 @@ class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
         e0
     """
 
-    _kind = TYPE_B
+    _boundary = TYPE_B
 
     def K(self, u: Any, delta: Any = None, a: Any = None) -> Any:
         r"""
@@ -217,6 +218,6 @@ class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
         return self._reflection_with(u, k)
 
 
-def temperley_lieb_algebra(kind: Kind, N: int, values: Parameters) -> Any:
+def temperley_lieb_algebra(boundary: SegmentBoundary, N: int, values: Parameters) -> Any:
     """Return the Temperley-Lieb algebra of one type."""
-    return {TYPE_A: TemperleyLiebAlgebraA, TYPE_B: TemperleyLiebAlgebraB}[kind](N, values)
+    return {TYPE_A: TemperleyLiebAlgebraA, TYPE_B: TemperleyLiebAlgebraB}[boundary](N, values)

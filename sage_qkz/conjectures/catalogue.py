@@ -6,15 +6,15 @@ from random import Random
 from typing import Any, NamedTuple
 
 from sage_qkz.arguments import as_size, shows_keywords
+from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.conjectures import factorised_sums, independent, observations, separation
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.result import CheckResult
 from sage_qkz.conjectures.subject import Subject
-from sage_qkz.kinds import Kind, as_kind
-from sage_qkz.platform import TooLargeError
-from sage_qkz.solutions.homogeneous import HomogeneousSolution
-from sage_qkz.transport.scheduling import Options, as_options
-from sage_qkz.transport.table import Table
+from sage_qkz.engines.options import Options, as_options
+from sage_qkz.engines.table import Table
+from sage_qkz.homogeneous.solution import HomogeneousSolution
+from sage_qkz.machine import TooLargeError
 
 _ANY_SIZE = 10**18
 
@@ -29,9 +29,9 @@ class _Statement:
     parity: int | None = None
     smallest_N: int = 1
 
-    def obstacle(self, kind: Kind, N: int) -> str | None:
+    def obstacle(self, boundary: QKZBoundary, N: int) -> str | None:
         """Return why the statement says nothing about this type and size, if that is so."""
-        if kind.letter not in self.routine_sizes:
+        if boundary.name not in self.routine_sizes:
             return f"it is about type {', '.join(self.routine_sizes)}"
         if self.parity not in (None, N % 2):
             return f"it is about {'odd' if self.parity else 'even'} N"
@@ -206,30 +206,30 @@ def check_statement(
         ...
         ValueError: relation-plus does not apply to A 15: it is about even N
     """
-    statement, kind, N = _named(name), as_kind(type), as_size(N)
+    statement, boundary, N = _named(name), as_qkz_boundary(type), as_size(N)
     if solution is not None and not isinstance(solution, HomogeneousSolution):
         raise TypeError("solution must come from homogeneous_solution or load_solution")
-    _require_applicable(statement, kind, N)
+    _require_applicable(statement, boundary, N)
     table = None if solution is None else solution._table
-    return _run(statement, Subject(kind, N, as_options(jobs, executor, seed, progress), table))
+    return _run(statement, Subject(boundary, N, as_options(jobs, executor, seed, progress), table))
 
 
 def run_checks(
-    kind: Kind, N: int, names: Sequence[str] | None, table: Table | None, options: Options
+    boundary: QKZBoundary, N: int, names: Sequence[str] | None, table: Table | None, options: Options
 ) -> Iterator[CheckResult | Skipped]:
     """Run the named checks, however slow; or else every check that applies and is quick."""
-    subject = Subject(kind, N, options, table)
+    subject = Subject(boundary, N, options, table)
     if names:
         chosen = [_named(name) for name in names]
         for statement in chosen:
-            _require_applicable(statement, kind, N)
+            _require_applicable(statement, boundary, N)
         yield from (_run(statement, subject) for statement in chosen)
         return
     # A table that does not fit is refused here, so that skipping every check cannot pass for a success.
     subject.table.require_intact()
     for statement in _CATALOGUE:
-        reason = statement.obstacle(kind, N)
-        if reason is None and (limit := statement.routine_sizes[kind.letter]) < N:
+        reason = statement.obstacle(boundary, N)
+        if reason is None and (limit := statement.routine_sizes[boundary.name]) < N:
             reason = f"it is slow past N = {limit}; '--only {statement.name}' runs it"
         try:
             yield Skipped(statement.name, reason) if reason else _run(statement, subject)
@@ -239,7 +239,7 @@ def run_checks(
 
 def _run(statement: _Statement, subject: Subject) -> CheckResult:
     reads_table = not isinstance(statement.check, _WithoutTable)
-    return CheckResult(statement.name, subject.kind.letter, subject.N, statement.check(subject), reads_table)
+    return CheckResult(statement.name, subject.boundary.name, subject.N, statement.check(subject), reads_table)
 
 
 def _named(name: Any) -> _Statement:
@@ -250,6 +250,6 @@ def _named(name: Any) -> _Statement:
     raise ValueError(f"no statement is called {name!r}; the names are {', '.join(statements())}")
 
 
-def _require_applicable(statement: _Statement, kind: Kind, N: int) -> None:
-    if obstacle := statement.obstacle(kind, N):
-        raise ValueError(f"{statement.name} does not apply to {kind.letter} {N}: {obstacle}")
+def _require_applicable(statement: _Statement, boundary: QKZBoundary, N: int) -> None:
+    if obstacle := statement.obstacle(boundary, N):
+        raise ValueError(f"{statement.name} does not apply to {boundary.name} {N}: {obstacle}")

@@ -17,11 +17,11 @@ from typing import Any
 
 import numpy as np
 
-from sage_qkz.kinds import TYPE_A, Heights
-from sage_qkz.paths.heights import all_paths
-from sage_qkz.platform import TooLargeError, require_memory
-from sage_qkz.solutions.rings import polynomial_ring
-from sage_qkz.transport.table import Array
+from sage_qkz.aliases import Array
+from sage_qkz.boundaries import TYPE_A
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.homogeneous.rings import polynomial_ring
+from sage_qkz.machine import TooLargeError, require_memory
 
 #: A term of a factor: its sign, and its exponents of tau, u_l and u_m.
 _Term = tuple[int, int, int, int]
@@ -53,7 +53,7 @@ def constant_term_table(N: int) -> dict[Heights, Any]:
     series = _expanded_product(n)
 
     # In the reverse of the usual order the system is unitriangular.
-    paths = list(all_paths(TYPE_A, N))[::-1]
+    paths = list(TYPE_A.all_paths(N))[::-1]
     opening, closing = np.array([_matched_steps(path) for path in paths]).transpose(2, 0, 1)
     solved: list[Any] = []
     for path in paths:

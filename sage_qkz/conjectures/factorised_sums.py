@@ -9,15 +9,15 @@ from collections.abc import Callable
 from random import Random
 from typing import Any
 
+from sage_qkz.boundaries import TYPE_A
+from sage_qkz.combinatorics import floors
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.random_points import error_bound, random_field, random_values
-from sage_qkz.kinds import TYPE_A
-from sage_qkz.paths import floors
+from sage_qkz.factorised.base_function import forced_factors
+from sage_qkz.factorised.operators import FactorisedOperator
+from sage_qkz.factorised.orbits import Image, Orbit
+from sage_qkz.factorised.solution import QKZSolution, qkz_solution
 from sage_qkz.representations.equations import Scalars, as_equations
-from sage_qkz.solutions.base_function import forced_factors
-from sage_qkz.solutions.factorised import QKZSolution, qkz_solution
-from sage_qkz.solutions.operators import FactorisedOperator
-from sage_qkz.solutions.orbits import Image, Orbit
 
 Operator = Callable[..., FactorisedOperator]
 

@@ -1,49 +1,20 @@
 """Comparisons of a table with formulas that owe nothing to transport."""
 
-from fractions import Fraction
-from math import factorial, log2, prod
+from math import log2
 
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import format_path
+from sage_qkz.combinatorics.segment import act
 from sage_qkz.conjectures.constant_term import constant_term_table
 from sage_qkz.conjectures.outcome import Outcome, counted
 from sage_qkz.conjectures.subject import Subject
-from sage_qkz.kinds import Kind
-from sage_qkz.paths import floors
-from sage_qkz.paths.heights import act, all_paths, format_path, log2_path_count
-from sage_qkz.platform import require_memory
-from sage_qkz.solutions.partial_sums import determinant_sum
-
-
-def expected_sum(kind: Kind, N: int) -> int:
-    """
-    Return the sum of all components at `\\tau = 1`, or at `\\tau' = a = 1`, from the product formulas.
-
-    EXAMPLES::
-
-        sage: from sage_qkz.conjectures.independent import expected_sum
-        sage: from sage_qkz.kinds import TYPE_A, TYPE_B
-        sage: expected_sum(TYPE_A, 20), expected_sum(TYPE_B, 12)
-        (559463042542694360707, 3012862604463000)
-    """
-    if kind.has_boundary:
-        return _symmetric_matrices((N + 1) // 2) * _plane_partitions((N + 2) // 2)
-    return _plane_partitions((N + 1) // 2) if N % 2 else _symmetric_matrices(N // 2)
-
-
-def _symmetric_matrices(n: int) -> int:
-    """Count the vertically symmetric alternating sign matrices of size `2n + 1` (OEIS A005156)."""
-    f = factorial
-    return int(prod(Fraction(f(6 * k - 2) * f(2 * k - 1), 2 * f(4 * k - 1) * f(4 * k - 2)) for k in range(1, n + 1)))
-
-
-def _plane_partitions(n: int) -> int:
-    """Count the cyclically symmetric transpose complement plane partitions in a `2n`-cube (OEIS A051255)."""
-    f = factorial
-    return int(prod(Fraction((3 * i + 1) * f(6 * i) * f(2 * i), f(4 * i) * f(4 * i + 1)) for i in range(n)))
+from sage_qkz.homogeneous.partial_sums import determinant_sum
+from sage_qkz.machine import require_memory
 
 
 def sum_rule(subject: Subject) -> Outcome:
     """Compare the sum of every coefficient of the table with the product formula."""
-    found, expected = sum(subject.table.total().values()), expected_sum(subject.kind, subject.N)
+    found, expected = sum(subject.table.total().values()), subject.boundary.sum_rule(subject.N)
     if found != expected:
         return Outcome("1 sum", f"the components sum to {found}, not {expected}")
     return Outcome(f"1 sum, which is {found}")
@@ -51,15 +22,17 @@ def sum_rule(subject: Subject) -> Outcome:
 
 def stationarity(subject: Subject) -> Outcome:
     r"""Test that the Hamiltonian kills the table at `\tau = \tau' = 1`, for every `a`."""
-    kind, N = subject.kind, subject.N
-    require_memory(log2_path_count(kind, N) + log2(300 + 8 * N + N**3 / 20 * kind.has_boundary), "the ground state")
-    ranks = {path: rank for rank, path in enumerate(all_paths(kind, N))}
+    boundary, N = subject.boundary, subject.N
+    require_memory(
+        boundary.log2_path_count(N) + log2(300 + 8 * N + N**3 / 20 * boundary.has_boundary), "the ground state"
+    )
+    ranks = {path: rank for rank, path in enumerate(boundary.all_paths(N))}
     # A polynomial vanishes at an integer that exceeds all its coefficients only if it is 0.
-    a = 4 * N * sum(abs(c) for terms in subject.table for c in terms.values()) if kind.has_boundary else 1
+    a = 4 * N * sum(abs(c) for terms in subject.table for c in terms.values()) if boundary.has_boundary else 1
     flow = [0] * len(ranks)
     for (path, rank), terms in zip(ranks.items(), subject.table, strict=True):
         weight = sum(c * a ** sum(exponent[1:]) for exponent, c in terms.items())
-        for i in kind.generators(N):
+        for i in boundary.generators(N):
             current = weight if i else a * weight
             flow[rank] += current
             flow[ranks[act(path, i)[1]]] -= current
@@ -85,7 +58,7 @@ def constant_term(subject: Subject) -> Outcome:
     """Compare every component with the constant-term formula."""
     expected = constant_term_table(subject.N)
     compared = counted(len(expected), "component")
-    for path, found in zip(all_paths(subject.kind, subject.N), subject.solution.values(), strict=True):
+    for path, found in zip(subject.boundary.all_paths(subject.N), subject.solution.values(), strict=True):
         if found != expected[path]:
             return Outcome(compared, f"{format_path(path)} has {found}, and the constant term gives {expected[path]}")
     return Outcome(compared)

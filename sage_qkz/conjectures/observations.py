@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import Heights, format_path
 from sage_qkz.conjectures.outcome import Outcome, counted
 from sage_qkz.conjectures.subject import Subject
-from sage_qkz.kinds import Heights
-from sage_qkz.paths import floors
-from sage_qkz.paths.heights import format_path, unrank
-from sage_qkz.solutions.rings import polynomial_ring
+from sage_qkz.homogeneous.rings import polynomial_ring
 
 
 def positivity(subject: Subject) -> Outcome:
@@ -21,10 +20,10 @@ def positivity(subject: Subject) -> Outcome:
     for number, part in enumerate(table.parts):
         # A table can only hold integers, and exponents of one parity. Its check at a fresh point confirms both.
         wrong = part.nonpositive_rows()
-        if table.kind.has_boundary:
+        if table.boundary.has_boundary:
             wrong = np.union1d(wrong, np.flatnonzero(part.boxes[:, 0] % 2))
         if len(wrong):
-            path = unrank(table.kind, table.N, number * table.rows_per_part + int(wrong[0]))
+            path = table.boundary.unrank(table.N, number * table.rows_per_part + int(wrong[0]))
             return Outcome(compared, f"the component of {format_path(path)} is {subject.solution[path]}")
     return Outcome(compared)
 
@@ -45,7 +44,7 @@ def odd_minus_relation(subject: Subject) -> Outcome:
 
 
 def _relation(subject: Subject, sign: int, power: int, larger_path: Callable[[int], Heights]) -> Outcome:
-    solution, tau = subject.solution, polynomial_ring(subject.kind).gen()
+    solution, tau = subject.solution, polynomial_ring(subject.boundary).gen()
     paths = [larger_path(p) for p in range(floors.largest_p(subject.N) + 1)]
     compared = counted(len(paths), "partial sum")
     for p, component in enumerate(subject.larger_components(paths)):

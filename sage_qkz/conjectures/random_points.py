@@ -6,10 +6,10 @@ from typing import Any
 
 from sage.all import GF, ZZ
 
-from sage_qkz.kinds import Kind
+from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.factorised.base_function import blocks, forced_factors
+from sage_qkz.factorised.orbits import Image, Orbit
 from sage_qkz.representations.equations import Equations, Scalars, as_equations
-from sage_qkz.solutions.base_function import blocks, forced_factors
-from sage_qkz.solutions.orbits import Image, Orbit
 
 _PRIME_BITS = 127
 
@@ -40,9 +40,9 @@ def random_values(field: Any, random: Random, count: int) -> list[Any]:
     return [field(random.randrange(1, int(field.order()))) for _ in range(count)]
 
 
-def generic_equations(kind: Kind, N: int) -> Equations:
+def generic_equations(boundary: SegmentBoundary, N: int) -> Equations:
     r"""Return the equations in which `\lambda`, `\omega` and `\delta` are symbols."""
-    return as_equations(kind, N, "lambda", *(["omega", "delta"] * kind.has_boundary))
+    return as_equations(boundary, N, "lambda", *(["omega", "delta"] * boundary.has_boundary))
 
 
 class GenericPoint(Orbit):
@@ -52,11 +52,11 @@ class GenericPoint(Orbit):
     The values of `\xi` are independent wherever its symmetry does not equate them, so they stand for every `\xi`.
     """
 
-    def __init__(self, kind: Kind, N: int, random: Random) -> None:
+    def __init__(self, boundary: SegmentBoundary, N: int, random: Random) -> None:
         self.field, self._random = random_field(random), random
         names = ["q", "q_to_lambda", "q_to_omega", "q_to_delta"]
         values = dict(zip(names, random_values(self.field, random, len(names)), strict=True))
-        super().__init__(Scalars(generic_equations(kind, N), values), random_values(self.field, random, N))
+        super().__init__(Scalars(generic_equations(boundary, N), values), random_values(self.field, random, N))
         self._blocks = blocks(self.scalars.equations)
         self._xi: dict[tuple[frozenset[int], ...], Any] = {}
         self._base: dict[Image, Any] = {}

@@ -13,6 +13,9 @@ from typing import Any
 
 from sage.all import QQ, PolynomialRing, prod
 
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.tilings import tiles, truncation_count, truncation_path
 from sage_qkz.conjectures.outcome import Outcome, counted
 from sage_qkz.conjectures.random_points import (
     GenericPoint,
@@ -21,14 +24,12 @@ from sage_qkz.conjectures.random_points import (
     random_field,
     random_values,
 )
-from sage_qkz.kinds import TYPE_A, TYPE_B, Heights
-from sage_qkz.paths.tilings import tiles, truncation_count, truncation_path
-from sage_qkz.platform import require_memory
+from sage_qkz.factorised.base_function import delta
+from sage_qkz.factorised.operators import TruncationOperator
+from sage_qkz.factorised.orbits import Image, Orbit, pi_weights
+from sage_qkz.factorised.permutations import PermutationOperator
+from sage_qkz.machine import require_memory
 from sage_qkz.representations.equations import Scalars
-from sage_qkz.solutions.base_function import delta
-from sage_qkz.solutions.operators import TruncationOperator
-from sage_qkz.solutions.orbits import Image, Orbit, pi_weights
-from sage_qkz.solutions.permutations import PermutationOperator
 
 Permutations = Callable[[TruncationOperator], PermutationOperator]
 _AS_PRINTED: Permutations = TruncationOperator.permutation_operator

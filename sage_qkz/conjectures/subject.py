@@ -3,29 +3,30 @@
 from functools import cached_property
 from typing import Any
 
-from sage_qkz.kinds import Heights, Kind
-from sage_qkz.solutions.homogeneous import HomogeneousSolution
-from sage_qkz.solutions.rings import to_polynomial
-from sage_qkz.transport.engine import compute
-from sage_qkz.transport.scheduling import Options
-from sage_qkz.transport.selections import Components, WholeTable
-from sage_qkz.transport.table import Table
+from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.engines.interpolation import compute
+from sage_qkz.engines.options import Options
+from sage_qkz.engines.table import Table
+from sage_qkz.engines.transport.selections import Components, WholeTable
+from sage_qkz.homogeneous.rings import to_polynomial
+from sage_qkz.homogeneous.solution import HomogeneousSolution
 
 
 class Subject:
     """One type and size. The table is computed when a check first needs it, and the checks share it."""
 
-    def __init__(self, kind: Kind, N: int, options: Options, table: Table | None = None) -> None:
+    def __init__(self, boundary: QKZBoundary, N: int, options: Options, table: Table | None = None) -> None:
         if table is not None:
-            if (table.kind, table.N) != (kind, N):
-                raise ValueError(f"the given solution is {table.kind.letter} {table.N}, not {kind.letter} {N}")
+            if (table.boundary, table.N) != (boundary, N):
+                raise ValueError(f"the given solution is {table.boundary.name} {table.N}, not {boundary.name} {N}")
             self.table = table
-        self.kind, self.N, self.options = kind, N, options
+        self.boundary, self.N, self.options = boundary, N, options
 
     @cached_property
     def table(self) -> Table:
         advice = "store it with 'sage-qkz solve', and check the stored table"
-        return compute(WholeTable(self.kind, self.N), self.options, advice)
+        return compute(WholeTable(self.boundary, self.N), self.options, advice)
 
     @property
     def solution(self) -> HomogeneousSolution:
@@ -33,5 +34,5 @@ class Subject:
 
     def larger_components(self, paths: list[Heights]) -> list[Any]:
         """Return some components of size `N + 1`."""
-        table = compute(Components(self.kind, self.N + 1, tuple(paths)), self.options)
-        return [to_polynomial(self.kind, terms) for terms in table]
+        table = compute(Components(self.boundary, self.N + 1, tuple(paths)), self.options)
+        return [to_polynomial(self.boundary, terms) for terms in table]

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from sage_qkz.combinatorics.family import Heights, links
+from sage_qkz.combinatorics.strands import strands
 from sage_qkz.display.canvas import (
     BLUE,
     BOLD,
@@ -18,8 +20,6 @@ from sage_qkz.display.canvas import (
     Polygon,
     Shape,
 )
-from sage_qkz.kinds import Heights
-from sage_qkz.paths.links import links, strands
 
 #: The position, the height of the centre, and the sign of a box.
 Box = tuple[int, int, int]

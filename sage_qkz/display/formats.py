@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+from sage_qkz.aliases import Terms
+from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.combinatorics.family import Heights, format_path
 from sage_qkz.display.drawings import path_drawing
 from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
-from sage_qkz.kinds import Heights, Kind
-from sage_qkz.paths.heights import format_path
-from sage_qkz.transport.table import Terms
 
 # The length of a step in a table, and the largest width of a drawing there.
 _STEP_CM, _DRAWING_CM = 0.2, 2.4
@@ -19,7 +19,7 @@ _STEP_CM, _DRAWING_CM = 0.2, 2.4
 class Listing:
     """Some components of one solution, and how to write them."""
 
-    kind: Kind
+    boundary: QKZBoundary
     N: int
     rows: Iterable[tuple[Heights, Terms]]
     shorthand: bool = False
@@ -28,15 +28,15 @@ class Listing:
 
 def text_lines(listing: Listing) -> Iterator[str]:
     """Yield the heights and the polynomial of each component, under a heading."""
-    width = max(len(format_path(listing.kind.maximal_path(listing.N))), len("path"))
+    width = max(len(format_path(listing.boundary.maximal_path(listing.N))), len("path"))
     yield f"{'path':{width}}  psi"
     for path, terms in listing.rows:
-        yield f"{format_path(path):{width}}  {polynomial_text(listing.kind, terms, listing.shorthand)}"
+        yield f"{format_path(path):{width}}  {polynomial_text(listing.boundary, terms, listing.shorthand)}"
 
 
 def csv_lines(listing: Listing) -> Iterator[str]:
     """Yield one record for each term. The heights have spaces between them, or a spreadsheet would see a number."""
-    yield ",".join(["path", *(f"{name}_exponent" for name in listing.kind.variables), "coefficient"])
+    yield ",".join(["path", *(f"{name}_exponent" for name in listing.boundary.variables), "coefficient"])
     for path, terms in listing.rows:
         heights = " ".join(map(str, path))
         for exponent, coefficient in terms.items():
@@ -45,7 +45,7 @@ def csv_lines(listing: Listing) -> Iterator[str]:
 
 def json_lines(listing: Listing) -> Iterator[str]:
     """Yield one JSON object. Coefficients are strings, because many JSON readers round large numbers."""
-    head = json.dumps({"type": listing.kind.letter, "N": listing.N, "variables": listing.kind.variables})
+    head = json.dumps({"type": listing.boundary.name, "N": listing.N, "variables": listing.boundary.variables})
     line, separator = head.removesuffix("}") + ', "components": [', ""
     for path, terms in listing.rows:
         yield line + separator
@@ -62,13 +62,13 @@ def row_tikz(path: Heights) -> str:
 
 def latex_lines(listing: Listing) -> Iterator[str]:
     """Yield a ``longtable`` with a drawing of each path, alone or as a whole document."""
-    kind, N = listing.kind, listing.N
+    boundary, N = listing.boundary, listing.N
     if listing.document:
         yield r"\documentclass[a4paper]{article}"
         yield r"\usepackage[margin=2cm]{geometry}"
         yield r"\usepackage{array,longtable,tikz}"
         yield r"\begin{document}"
-        yield rf"\section*{{Homogeneous qKZ solution of type {kind.letter}, $N={N}$}}"
+        yield rf"\section*{{Homogeneous qKZ solution of type {boundary.name}, $N={N}$}}"
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
     # With both widths fixed, one run of LaTeX is enough to align the heading.
@@ -79,7 +79,7 @@ def latex_lines(listing: Listing) -> Iterator[str]:
     yield r"$\alpha$ & $\psi_\alpha$ \\[2pt] \hline \noalign{\vskip 5pt} \endhead"
     for path, terms in listing.rows:
         yield f"% {format_path(path)}"
-        polynomial = polynomial_latex(kind, terms, listing.shorthand, breakable=True)
+        polynomial = polynomial_latex(boundary, terms, listing.shorthand, breakable=True)
         # A page cannot end inside a row, so a long polynomial goes on in further rows.
         first, *others = re.findall(r"(.{1,1500})(?:$| (?=[+-] )|\\allowbreak )", polynomial)
         yield rf"{row_tikz(path)} & ${first}$ \\"

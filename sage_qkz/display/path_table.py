@@ -7,13 +7,12 @@ from typing import Any
 
 from sage.all import SageObject
 
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import Heights, format_path
 from sage_qkz.display import text_art
 from sage_qkz.display.drawings import path_drawing
 from sage_qkz.display.formats import row_tikz
 from sage_qkz.display.showing import Shown
-from sage_qkz.kinds import Heights
-from sage_qkz.paths import floors
-from sage_qkz.paths.heights import format_path
 
 #: A path, and its value as text and as LaTeX.
 Row = tuple[Heights, str, str]

@@ -6,12 +6,11 @@ from typing import Any
 
 from sage.all import SageObject, latex
 
+from sage_qkz.combinatorics.family import Heights, format_path
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.showing import Shown
 from sage_qkz.display.signs import signed_terms
-from sage_qkz.kinds import Heights
-from sage_qkz.paths.heights import format_path
 
 # A notebook shows a longer sum as text, because the browser would be slow to draw it.
 _MOST_TERMS_DRAWN = 150

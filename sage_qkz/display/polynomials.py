@@ -3,31 +3,31 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from sage_qkz.kinds import Kind
-from sage_qkz.transport.table import Terms
+from sage_qkz.aliases import Terms
+from sage_qkz.boundaries import QKZBoundary
 
 # Enough for every polynomial of the paper.
 _MOST_BRIEF_TERMS = 16
 
 
-def polynomial_text(kind: Kind, terms: Terms, shorthand: bool = False, brief: bool = False) -> str:
+def polynomial_text(boundary: QKZBoundary, terms: Terms, shorthand: bool = False, brief: bool = False) -> str:
     """
     Return a polynomial in increasing degrees. Sage can read the full form back. A ``brief`` one may lose its middle.
 
     EXAMPLES::
 
         sage: from sage_qkz.display.polynomials import polynomial_text
-        sage: from sage_qkz.kinds import TYPE_A, TYPE_B
+        sage: from sage_qkz.boundaries import TYPE_A, TYPE_B
         sage: polynomial_text(TYPE_A, {(1,): 2, (5,): 1}), polynomial_text(TYPE_A, {(1,): 2, (5,): 1}, True)
         ('2*tau + tau^5', 'tau(2,0,1)')
         sage: polynomial_text(TYPE_B, {(0, 0): 5, (2, 0): 1, (0, 1): 2, (2, 1): 1}, True)
         '(5,1) + a(2,1)'
     """
-    return _Writer(kind.variables, "{}^{}", "*", ",", "...").polynomial(terms, shorthand, brief)
+    return _Writer(boundary.variables, "{}^{}", "*", ",", "...").polynomial(terms, shorthand, brief)
 
 
 def polynomial_latex(
-    kind: Kind, terms: Terms, shorthand: bool = False, brief: bool = False, breakable: bool = False
+    boundary: QKZBoundary, terms: Terms, shorthand: bool = False, brief: bool = False, breakable: bool = False
 ) -> str:
     r"""
     Return a polynomial as LaTeX. If it is ``breakable``, a line may end after a comma of the shorthand.
@@ -35,12 +35,12 @@ def polynomial_latex(
     EXAMPLES::
 
         sage: from sage_qkz.display.polynomials import polynomial_latex
-        sage: from sage_qkz.kinds import TYPE_B
+        sage: from sage_qkz.boundaries import TYPE_B
         sage: print(polynomial_latex(TYPE_B, {(0, 0): 5, (2, 1): 3}))
         5 + 3 \tau'^{2} a
     """
     comma = r",\allowbreak " if breakable else ","
-    return _Writer(kind.latex_variables, "{}^{{{}}}", " ", comma, r"\cdots").polynomial(terms, shorthand, brief)
+    return _Writer(boundary.latex_variables, "{}^{{{}}}", " ", comma, r"\cdots").polynomial(terms, shorthand, brief)
 
 
 class _Writer:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from sage_qkz.kinds import Heights
-from sage_qkz.paths.links import links, strands
+from sage_qkz.combinatorics.family import Heights, links
+from sage_qkz.combinatorics.strands import strands
 
 _ASCII = str.maketrans("╱╲·│─╭╮╰╯├●○−", "/\\.|-..''|*o-")
 

@@ -1,1 +1,1 @@
-"""Dyck and Ballot paths (Section 2.4). Only ``sets`` needs Sage."""
+"""The paths and patterns of every boundary condition, as Sage parents and elements."""

@@ -4,11 +4,10 @@ from typing import Any
 
 from sage.all import ZZ, Integer, SageObject
 
+from sage_qkz.combinatorics.family import Heights, links
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture
-from sage_qkz.kinds import Heights
-from sage_qkz.paths.links import links
 
 
 class LinkPattern(Picture, SageObject):

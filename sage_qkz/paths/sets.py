@@ -9,15 +9,16 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from sage_qkz.arguments import as_integer, as_size
+from sage_qkz.boundaries import TYPE_A, TYPE_B, Boundary
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import Heights, format_path
+from sage_qkz.combinatorics.parsing import PathError, parse_path
+from sage_qkz.combinatorics.segment import act, has_maximum
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture, SignedBoxes
-from sage_qkz.kinds import TYPE_A, TYPE_B, Heights, Kind
-from sage_qkz.paths import floors
-from sage_qkz.paths import heights as plain
+from sage_qkz.machine import require_memory
 from sage_qkz.paths.link_patterns import LinkPattern
-from sage_qkz.paths.parsing import PathError, parse_path
-from sage_qkz.platform import require_memory
 
 
 class Path(Picture):
@@ -37,7 +38,7 @@ class Path(Picture):
         return 0
 
     def _formula(self) -> str:
-        return rf"\mathtt{{{plain.format_path(self._heights)}}}"
+        return rf"\mathtt{{{format_path(self._heights)}}}"
 
     def link_pattern(self) -> LinkPattern:
         """
@@ -77,7 +78,7 @@ class Path(Picture):
             sage: DyckPaths(6)('0121010').local_maxima(), BallotPaths(4)('21210').local_maxima()
             ([2, 5], [0, 2])
         """
-        return [ZZ(i) for i in self.parent().index_set() if plain.has_maximum(self._heights, i)]
+        return [ZZ(i) for i in self.parent().index_set() if has_maximum(self._heights, i)]
 
     def e(self, i: Any) -> Any:
         r"""
@@ -94,10 +95,10 @@ class Path(Picture):
             3210
         """
         paths = self.parent()
-        indices = paths._kind.generators(paths._N)
+        indices = paths._boundary.generators(paths._N)
         if not indices:
             raise ValueError("no generator acts on Dyck paths of length 1")
-        return paths._from_heights(plain.act(self._heights, as_integer(i, "i", indices[0], indices[-1]))[1])
+        return paths._from_heights(act(self._heights, as_integer(i, "i", indices[0], indices[-1]))[1])
 
 
 class DyckPath(Path, DyckWord):
@@ -163,7 +164,7 @@ class BallotPath(Path, Element):
         return self.parent(), (self._heights,)
 
     def _repr_(self) -> str:
-        return plain.format_path(self._heights)
+        return format_path(self._heights)
 
     def __hash__(self) -> int:
         return hash(self._heights)
@@ -189,7 +190,7 @@ class BallotPath(Path, Element):
 class Paths(UniqueRepresentation, Parent):
     """The paths of one type and length, in lexicographic order of their heights."""
 
-    _kind: ClassVar[Kind]
+    _boundary: ClassVar[Boundary]
 
     @staticmethod
     def __classcall__(cls: Any, N: Any) -> Any:
@@ -200,10 +201,10 @@ class Paths(UniqueRepresentation, Parent):
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def _repr_(self) -> str:
-        return f"{self._kind.path_name} paths of length {self._N}"
+        return f"{self._boundary.noun}s of length {self._N}"
 
     def _latex_(self) -> str:
-        return rf"\mathcal{{{self._kind.path_name[0]}}}_{{{self._N}}}"
+        return rf"\mathcal{{{self._boundary.noun[0]}}}_{{{self._N}}}"
 
     def __call__(self, path: Any) -> Any:
         # Sage's own __call__ would read an integer as a rank.
@@ -212,7 +213,7 @@ class Paths(UniqueRepresentation, Parent):
     def _element_constructor_(self, path: Any) -> Any:
         if isinstance(path, Path) and path.parent() is self:
             return path
-        return self._from_heights(parse_path(self._kind, self._N, path))
+        return self._from_heights(parse_path(self._boundary, self._N, path))
 
     def _from_heights(self, heights: Heights) -> Any:
         return self.element_class(self, heights)
@@ -225,7 +226,7 @@ class Paths(UniqueRepresentation, Parent):
         return True
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._from_heights, plain.all_paths(self._kind, self._N))
+        return map(self._from_heights, self._boundary.all_paths(self._N))
 
     def _an_element_(self) -> Any:
         return self.maximal_path()
@@ -241,7 +242,7 @@ class Paths(UniqueRepresentation, Parent):
             [1010, 1210, 3210]
         """
         bytes_per_path = ZZ(500 + 50 * self._N)
-        require_memory(plain.log2_path_count(self._kind, self._N) + bytes_per_path.nbits(), f"a list of the {self}")
+        require_memory(self._boundary.log2_path_count(self._N) + bytes_per_path.nbits(), f"a list of the {self}")
         return [*iter(self)]
 
     def cardinality(self) -> Integer:
@@ -254,7 +255,7 @@ class Paths(UniqueRepresentation, Parent):
             sage: DyckPaths(28).cardinality(), BallotPaths(20).cardinality()
             (2674440, 184756)
         """
-        return ZZ(plain.path_count(self._kind, self._N))
+        return ZZ(self._boundary.path_count(self._N))
 
     def index_set(self) -> tuple[int, ...]:
         """
@@ -266,7 +267,7 @@ class Paths(UniqueRepresentation, Parent):
             sage: DyckPaths(4).index_set(), BallotPaths(4).index_set()
             ((1, 2, 3), (0, 1, 2, 3))
         """
-        return tuple(self._kind.generators(self._N))
+        return tuple(self._boundary.generators(self._N))
 
     def rank(self, path: Any) -> Integer:
         """
@@ -278,7 +279,7 @@ class Paths(UniqueRepresentation, Parent):
             sage: DyckPaths(6).rank('(())()')
             2
         """
-        return ZZ(plain.rank(self._kind, self(path)._heights))
+        return ZZ(self._boundary.rank(self(path)._heights))
 
     def unrank(self, rank: Any) -> Any:
         """
@@ -290,8 +291,8 @@ class Paths(UniqueRepresentation, Parent):
             sage: BallotPaths(4).unrank(3)
             21210
         """
-        rank = as_integer(rank, "the rank", 0, plain.path_count(self._kind, self._N) - 1)
-        return self._from_heights(plain.unrank(self._kind, self._N, rank))
+        rank = as_integer(rank, "the rank", 0, self._boundary.path_count(self._N) - 1)
+        return self._from_heights(self._boundary.unrank(self._N, rank))
 
     def random_element(self) -> Any:
         """
@@ -315,7 +316,7 @@ class Paths(UniqueRepresentation, Parent):
             sage: DyckPaths(5).maximal_path().heights(), BallotPaths(5).maximal_path()
             ((0, 1, 2, 3, 2, 1), 543210)
         """
-        return self._from_heights(self._kind.maximal_path(self._N))
+        return self._from_heights(self._boundary.maximal_path(self._N))
 
 
 class DyckPaths(Paths):
@@ -341,7 +342,7 @@ class DyckPaths(Paths):
         PathError: 'UDDUUD' is not a Dyck path of length 6: it goes below height 0 at position 3
     """
 
-    _kind = TYPE_A
+    _boundary = TYPE_A
     # Sage's Dyck words read their display options from their parent.
     options = DyckWords.options
 
@@ -389,7 +390,7 @@ class DyckPaths(Paths):
         """
         p = floors.as_p(self._N, p)
         # The paths above the floor are those of length 2p + 2 on a pedestal.
-        log2_bytes = plain.log2_path_count(TYPE_A, 2 * p + 2) + ZZ(500 + 50 * self._N).nbits()
+        log2_bytes = TYPE_A.log2_path_count(2 * p + 2) + ZZ(500 + 50 * self._N).nbits()
         require_memory(log2_bytes, f"a list of the paths in D({self._N},{p})")
         return [self._from_heights(path) for path in floors.paths_above(self._N, p)]
 
@@ -411,10 +412,10 @@ class BallotPaths(Paths):
         True
     """
 
-    _kind = TYPE_B
+    _boundary = TYPE_B
     Element = BallotPath
 
 
-def paths_of(kind: Kind, N: int) -> Any:
+def paths_of(boundary: Boundary, N: int) -> Any:
     """Return the Sage set of the paths of one type."""
-    return {TYPE_A: DyckPaths, TYPE_B: BallotPaths}[kind](N)
+    return {TYPE_A: DyckPaths, TYPE_B: BallotPaths}[boundary](N)

@@ -7,14 +7,14 @@ from typing import Any
 from sage.all import SageObject
 from sage.structure.element import parent
 
-from sage_qkz.algebras.exponents import Exponent, as_exponent
-from sage_qkz.algebras.generic_field import GenericScalar
 from sage_qkz.algebras.hecke import HeckeAlgebraA, HeckeAlgebraB
 from sage_qkz.arguments import as_integer
-from sage_qkz.representations.arithmetic import RationalFunction
 from sage_qkz.representations.equations import Equations, as_equations
-from sage_qkz.representations.expressions import Expression, as_expression, as_rational, to_sage
 from sage_qkz.representations.functions import FunctionSpace
+from sage_qkz.scalars.arithmetic import RationalFunction
+from sage_qkz.scalars.exponents import Exponent, as_exponent
+from sage_qkz.scalars.expressions import Expression, as_expression, as_rational, to_sage
+from sage_qkz.scalars.generic_field import GenericScalar
 
 Operation = Callable[[FunctionSpace, RationalFunction], RationalFunction]
 
@@ -76,7 +76,7 @@ class DemazureLusztigAction(SageObject):
     def _repr_(self) -> str:
         fixed = "".join(f", {name} = {value}" for name, value in self._fixed.items())
         equations = self._equations
-        return f"Demazure-Lusztig action of type {equations.kind.letter}, N = {equations.N}, with {equations}{fixed}"
+        return f"Demazure-Lusztig action of type {equations.boundary.name}, N = {equations.N}, with {equations}{fixed}"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, DemazureLusztigAction):
@@ -203,7 +203,7 @@ class DemazureLusztigAction(SageObject):
             sage: action.s(1, action.h_bar(2, base_function('B', 2)))
             0
         """
-        if not self._equations.kind.has_boundary:
+        if not self._equations.boundary.has_boundary:
             raise ValueError("the half-tiles h_bar(k) exist in type B only")
         return self._apply_factors([(0, as_exponent(as_integer(k, "k")))], f)
 
@@ -230,7 +230,7 @@ class DemazureLusztigAction(SageObject):
         algebra = parent(element)
         if not isinstance(algebra, HeckeAlgebraA | HeckeAlgebraB):
             raise TypeError(f"only elements of a Hecke algebra and factorised operators act, not {element!r}")
-        if not set(algebra.index_set()) <= set(self._equations.kind.generators(self._equations.N)):
+        if not set(algebra.index_set()) <= set(self._equations.boundary.generators(self._equations.N)):
             raise ValueError(f"the {algebra} has more generators than the {self}")
         self._require_same_parameters(algebra)
         terms = [(algebra.reduced_word(index), self._coefficient(c)) for index, c in element]
@@ -248,7 +248,7 @@ class DemazureLusztigAction(SageObject):
         return self._apply(f, operation, names=[name for _, c in terms for name in c.names])
 
     def _coefficient(self, c: Any) -> Expression:
-        if isinstance(c, GenericScalar) and self._equations.kind.has_boundary:
+        if isinstance(c, GenericScalar) and self._equations.boundary.has_boundary:
             c = c.subs(omega=self._equations.omega)
         return as_expression(c if isinstance(c, GenericScalar) else _rational_scalar(c), "a coefficient")
 
@@ -264,7 +264,7 @@ class DemazureLusztigAction(SageObject):
                 raise ValueError(f"the {algebra} has another q or omega than the {self}")
 
     def _as_index(self, i: Any) -> int:
-        indices = self._equations.kind.generators(self._equations.N)
+        indices = self._equations.boundary.generators(self._equations.N)
         if not indices:
             raise ValueError("there is no generator in type A with N = 1")
         return as_integer(i, "i", indices[0], indices[-1])
@@ -288,9 +288,9 @@ class DemazureLusztigAction(SageObject):
 
 def action_of(equations: Equations, **root: Any) -> DemazureLusztigAction:
     """Return the action that belongs to a system of equations."""
-    omega = equations.omega if equations.kind.has_boundary else None
+    omega = equations.omega if equations.boundary.has_boundary else None
     parameters = {"lambda_": equations.lambda_, "omega": omega, "delta": equations.delta, "a": equations.a}
-    return DemazureLusztigAction(equations.kind, equations.N, **parameters, **root)
+    return DemazureLusztigAction(equations.boundary, equations.N, **parameters, **root)
 
 
 def _rational_scalar(c: Any) -> Any:

@@ -9,12 +9,12 @@ from typing import Any
 
 from sage.all import QQ
 
-from sage_qkz.algebras.exponents import CONSTANT, Exponent, as_exponent
-from sage_qkz.algebras.parameters import pole
 from sage_qkz.arguments import as_size
-from sage_qkz.kinds import Kind, as_kind
-from sage_qkz.representations.expressions import as_rational
-from sage_qkz.representations.variables import exponent_named, power_name, power_named, z_names
+from sage_qkz.boundaries import SegmentBoundary, as_segment
+from sage_qkz.scalars.exponents import CONSTANT, Exponent, as_exponent
+from sage_qkz.scalars.expressions import as_rational
+from sage_qkz.scalars.parameters import pole
+from sage_qkz.scalars.variables import exponent_named, power_name, power_named, z_names
 
 #: The omega of the level-one solution (Proposition 6).
 LEVEL_ONE_OMEGA = as_exponent(Fraction(-1, 2))
@@ -31,7 +31,7 @@ def to_plain(exponent: Exponent) -> PlainExponent:
 class Equations:
     r"""One system of qKZ equations. If type B has neither `\delta` nor a number `a`, then `a` is a variable."""
 
-    kind: Kind
+    boundary: SegmentBoundary
     N: int
     lambda_: Exponent
     omega: Exponent = LEVEL_ONE_OMEGA
@@ -43,25 +43,29 @@ class Equations:
         return list(self._named_exponents().values())
 
     def _named_exponents(self) -> dict[str, Exponent]:
-        named = {"lambda": self.lambda_, "omega": self.omega if self.kind.has_boundary else None, "delta": self.delta}
+        named = {
+            "lambda": self.lambda_,
+            "omega": self.omega if self.boundary.has_boundary else None,
+            "delta": self.delta,
+        }
         return {name: exponent for name, exponent in named.items() if exponent is not None}
 
     def has_variable_a(self) -> bool:
         """Return whether `a` is a variable."""
-        return self.kind.has_boundary and self.delta is None and self.a is None
+        return self.boundary.has_boundary and self.delta is None and self.a is None
 
     def is_level_one(self) -> bool:
         r"""Return whether `\lambda` and `\omega` are those of Propositions 4 and 6."""
-        default = as_equations(self.kind, self.N)
+        default = as_equations(self.boundary, self.N)
         return (self.lambda_, self.omega) == (default.lambda_, default.omega)
 
     def refuse_fixed(self, names: Sequence[str]) -> None:
         """Refuse the names that would be taken for free constants, although they mean something else here."""
         symbols = set().union(*(exponent.symbols() for exponent in self.exponents()))
-        taken = {"lambda", "omega", "delta"} if self.kind.has_boundary else {"lambda"}
+        taken = {"lambda", "omega", "delta"} if self.boundary.has_boundary else {"lambda"}
         for name in names:
             fixed = set((exponent_named(name) or Exponent()).symbols()) & (taken - symbols)
-            if fixed or (name == "a" and self.kind.has_boundary and not self.has_variable_a()):
+            if fixed or (name == "a" and self.boundary.has_boundary and not self.has_variable_a()):
                 symbol = min(fixed, default="a")
                 keyword = {"lambda": "lambda_='lambda'", "a": "neither a nor delta"}.get(symbol, f"{symbol}='{symbol}'")
                 raise ValueError(f"{name} is not a variable when {self}; to make it one, give {keyword}")
@@ -71,14 +75,14 @@ class Equations:
     def plain(self) -> tuple[Any, ...]:
         """Return plain data, for a pickle."""
         exponents = [None if e is None else to_plain(e) for e in (self.lambda_, self.omega, self.delta)]
-        return self.kind.letter, self.N, *exponents, self.a and self.a.as_integer_ratio()
+        return self.boundary.name, self.N, *exponents, self.a and self.a.as_integer_ratio()
 
     @classmethod
     def from_plain(cls, data: tuple[Any, ...]) -> "Equations":
         """Undo :meth:`plain`."""
         letter, N, lambda_, omega, delta, a = data
         delta = None if delta is None else Exponent(delta)
-        return cls(as_kind(letter), N, Exponent(lambda_), Exponent(omega), delta, a and Fraction(*a))
+        return cls(as_segment(letter), N, Exponent(lambda_), Exponent(omega), delta, a and Fraction(*a))
 
     def __str__(self) -> str:
         parts = [f"{name} = {exponent}" for name, exponent in self._named_exponents().items()]
@@ -89,16 +93,16 @@ def as_equations(
     type: Any, N: Any, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
 ) -> Equations:
     """Return the user's arguments as parameters. The defaults are those of the level-one solution."""
-    kind, N = as_kind(type), as_size(N)
-    lambda_ = kind.level_one_lambda if lambda_ is None else lambda_
+    boundary, N = as_segment(type), as_size(N)
+    lambda_ = boundary.level_one_lambda if lambda_ is None else lambda_
     # Sage's parser refuses Python's keywords as symbols.
     lambda_ = re.sub(r"\blambda\b", "lambda_", lambda_) if isinstance(lambda_, str) else lambda_
     lambda_ = as_exponent(lambda_, "lambda_").subs({"lambda_": Exponent([("lambda", 1)])})
-    if not kind.has_boundary:
+    if not boundary.has_boundary:
         for name, value in {"omega": omega, "delta": delta, "a": a}.items():
             if value is not None:
                 raise ValueError(f"{name} is a parameter of type B only")
-        return Equations(kind, N, lambda_)
+        return Equations(boundary, N, lambda_)
     omega = LEVEL_ONE_OMEGA if omega is None else as_exponent(omega, "omega")
     if not (omega + 1).terms:
         raise pole("the boundary generator", "[omega + 1]", 0)
@@ -106,7 +110,9 @@ def as_equations(
         raise ValueError("give delta or a, not both: each determines the other")
     if a is not None and not as_rational(a):
         raise ValueError(f"a must be a rational number other than 0, or be left out to stay a variable, not {a!r}")
-    return Equations(kind, N, lambda_, omega, None if delta is None else as_exponent(delta, "delta"), as_rational(a))
+    return Equations(
+        boundary, N, lambda_, omega, None if delta is None else as_exponent(delta, "delta"), as_rational(a)
+    )
 
 
 def odd(q_to_u: Any) -> Any:

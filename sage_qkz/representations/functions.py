@@ -5,12 +5,12 @@ from fractions import Fraction
 from math import log2
 from typing import Any
 
-from sage_qkz.algebras.exponents import CONSTANT, Exponent
-from sage_qkz.platform import require_memory
-from sage_qkz.representations.arithmetic import RationalFunction
+from sage_qkz.machine import require_memory
 from sage_qkz.representations.equations import Equations, Scalars
-from sage_qkz.representations.expressions import Expression, Terms, laurent_ring, to_sage
-from sage_qkz.representations.variables import exponent_named, power_name, root_orders, z_names
+from sage_qkz.scalars.arithmetic import RationalFunction
+from sage_qkz.scalars.exponents import CONSTANT, Exponent
+from sage_qkz.scalars.expressions import Expression, Terms, laurent_ring, to_sage
+from sage_qkz.scalars.variables import exponent_named, power_name, root_orders, z_names
 
 #: The memory for one step, and for the conversion of its result to Sage, by the terms of its input.
 _BYTES_PER_TERM = 500

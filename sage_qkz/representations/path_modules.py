@@ -10,12 +10,12 @@ from sage.categories.action import Action
 from sage_qkz.algebras.baxterised import BaxterisedAlgebra
 from sage_qkz.algebras.parametrised import Combination, ParametrisedModule, WithOmega
 from sage_qkz.algebras.temperley_lieb import temperley_lieb_algebra
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.combinatorics.family import format_path
+from sage_qkz.combinatorics.strands import path_word
 from sage_qkz.display.pictures import SumPicture
-from sage_qkz.kinds import TYPE_A, TYPE_B
-from sage_qkz.paths.heights import all_paths, format_path, log2_path_count
-from sage_qkz.paths.links import path_word
+from sage_qkz.machine import require_memory
 from sage_qkz.paths.sets import paths_of
-from sage_qkz.platform import require_memory
 
 _BYTES_PER_ENTRY = 400
 
@@ -58,10 +58,10 @@ class PathModule(ParametrisedModule):
     Element = PathVector
 
     def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
-        super().__init__(N, q, paths_of(self._kind, N), Modules(q.field))
+        super().__init__(N, q, paths_of(self._boundary, N), Modules(q.field))
 
     def _repr_(self) -> str:
-        return f"{self._kind.path_name} module for N = {self._N} {self._parameter_text()}"
+        return f"{self._boundary.noun.split()[0]} module for N = {self._N} {self._parameter_text()}"
 
     def _latex_(self) -> str:
         return rf"\operatorname{{span}} {self._indices._latex_()}"
@@ -113,7 +113,7 @@ class PathModule(ParametrisedModule):
             sage: DyckModule(4, q=2).temperley_lieb_algebra()
             Temperley-Lieb algebra of type A for N = 4 with q = 2 over Rational Field
         """
-        return temperley_lieb_algebra(self._kind, self._N, self._values)
+        return temperley_lieb_algebra(self._boundary, self._N, self._values)
 
     def matrix(self, x: Any) -> Any:
         """
@@ -136,11 +136,11 @@ class PathModule(ParametrisedModule):
         """
         algebra = self.temperley_lieb_algebra()
         x = algebra(x)
-        log2_count = log2_path_count(self._kind, self._N)
+        log2_count = self._boundary.log2_path_count(self._N)
         bytes_per_column = _BYTES_PER_ENTRY * min(len(x), 2 ** min(log2_count, 64)) + 8 * self._N + 200
         require_memory(log2_count + math.log2(bytes_per_column), f"a matrix on the {self._indices}")
 
-        ranks = {path: rank for rank, path in enumerate(all_paths(self._kind, self._N))}
+        ranks = {path: rank for rank, path in enumerate(self._boundary.all_paths(self._N))}
         entries: dict[tuple[int, int], Any] = {}
         for diagram, coefficient in x:
             # A diagram produces only a few different weights, and products of generic scalars are slow.
@@ -167,7 +167,7 @@ class PathModule(ParametrisedModule):
             (e2*e1*e3, e0*e1*e0*e2)
         """
         algebra = self.temperley_lieb_algebra()
-        return algebra.prod(map(algebra.e, path_word(self._kind, self._indices(path)._heights)))
+        return algebra.prod(map(algebra.e, path_word(self._boundary, self._indices(path)._heights)))
 
 
 class DyckModule(PathModule):
@@ -187,7 +187,7 @@ class DyckModule(PathModule):
         (|0101010>, (-q - q^-1)*|0123210>)
     """
 
-    _kind = TYPE_A
+    _boundary = TYPE_A
 
 
 class BallotModule(WithOmega, PathModule):
@@ -207,4 +207,4 @@ class BallotModule(WithOmega, PathModule):
         (|3210>, -[omega]/[omega + 1]*|1010>)
     """
 
-    _kind = TYPE_B
+    _boundary = TYPE_B

@@ -1,0 +1,1 @@
+"""Paths, words and link patterns as plain tuples. Nothing here imports Sage."""

@@ -1,0 +1,1 @@
+"""The compiled engines, and what they share. Nothing here imports Sage."""

@@ -1,0 +1,93 @@
+"""The index tables that the kernel follows. A process builds them once for all the jobs of a run."""
+
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from sage_qkz.aliases import Array
+from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.engines.lanes import LANE_COUNT
+from sage_qkz.engines.stopping import Stop
+from sage_qkz.engines.transport import kernel
+
+#: Offsets into a block are 32-bit numbers, and half of them are left for the spare rows.
+MAX_ROWS = 2**31 // LANE_COUNT
+#: The shorter vectors of two jobs stay in the last-level cache, where groups gain less than their copies cost.
+GROUPING_ROWS = 2**17
+#: A group has about 2 to this power rows.
+GROUP_BITS = 15
+
+_building = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Level:
+    """What transport needs in order to go from size `N - 2` to size `N`."""
+
+    N: int
+    #: The ranks of the paths that end with a peak, which receive the smaller solution.
+    seed_rows: Array
+    #: `e_0` if there is one, and the two halves of the other generators.
+    wall: kernel.Sweep
+    left: kernel.Sweep
+    right: kernel.Sweep
+
+    @property
+    def rows(self) -> int:
+        """Return the length of the working vector, with its spare rows."""
+        return max(self.left.rows, self.right.rows)
+
+
+def path_order(boundary: QKZBoundary, N: int) -> kernel.PathOrder:
+    """Return the kernel's list of the paths of length `N`."""
+    return kernel.PathOrder(N, bool(boundary.walls), *boundary.walk_ends(N), boundary.path_count(N))
+
+
+def path_statistics(boundary: QKZBoundary, N: int) -> tuple[Array, Array]:
+    """Return the number of tiles and the first height of each path."""
+    order = path_order(boundary, N)
+    sums, _ = order.height_sums(np.ones(N + 1, np.int64), np.array(boundary.maximal_path(N), np.int64))
+    return -sums // 2, (order.keys >> np.uint64(N)).astype(np.int32)
+
+
+def levels(boundary: QKZBoundary, N: int, stop: Stop) -> list[Level]:
+    """Return the tables for the sizes 2, 4, ..., `N`, or 3, 5, ..., `N`."""
+    with _building:
+        built = _built_levels(boundary, N)
+        for size in range(N % 2 + 2 + 2 * len(built), N + 1, 2):
+            built.append(_build_level(boundary, size, stop))
+        return built
+
+
+def forget_levels() -> None:
+    """Free the tables of the last run."""
+    _built_levels.cache_clear()
+
+
+@lru_cache(maxsize=1)
+def _built_levels(boundary: QKZBoundary, N: int) -> list[Level]:
+    return []
+
+
+def _build_level(boundary: QKZBoundary, N: int, stop: Stop) -> Level:
+    order, middle = path_order(boundary, N), (N + 1) // 2
+    keys = order.keys
+    # The fixed steps must be out of the generators' reach. NumPy sorts their 16-bit labels in linear time.
+    fixed = min(len(keys).bit_length() - GROUP_BITS, middle - 1, 16) if len(keys) >= GROUPING_ROWS else 0
+    label_mask = (1 << fixed) - 1
+
+    def sweep(generators: range, shift: int, sort_keys: Array) -> kernel.Sweep:
+        labels = (sort_keys >> np.uint64(shift)).astype(np.uint16) & np.uint16(label_mask)
+        grouped = keys[np.argsort(labels, kind="stable")]
+        return kernel.Sweep(order, generators, grouped, label_mask << shift, stop.flag)
+
+    return Level(
+        N,
+        seed_rows=np.flatnonzero(keys & np.uint64(3) == 2).astype(np.uint32),
+        wall=kernel.Sweep(order, range(len(boundary.walls)), keys, 0, stop.flag),
+        # More down steps at the end, or more up steps at the start, make a group higher.
+        left=sweep(range(1, middle), 0, ~keys),
+        right=sweep(range(middle, N), N - fixed, keys),
+    )

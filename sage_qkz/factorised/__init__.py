@@ -1,0 +1,1 @@
+"""The factorised solutions (Section 4), as functions of all their variables."""

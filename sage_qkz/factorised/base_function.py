@@ -1,0 +1,185 @@
+r"""The base function `\psi_\Omega`, the component of the maximal path (Corollaries 1 and 2)."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import comb, log2
+from typing import Any, NamedTuple
+
+from sage_qkz.arguments import shows_keywords
+from sage_qkz.machine import require_memory
+from sage_qkz.representations.equations import Equations, Scalars, as_equations, odd
+from sage_qkz.representations.functions import FunctionSpace
+from sage_qkz.scalars.arithmetic import RationalFunction
+from sage_qkz.scalars.expressions import Expression, Terms, as_expression
+from sage_qkz.scalars.variables import power_name, z_names
+
+#: The bytes for a term that is kept in FLINT, and for one on its way to Sage, with the copies made of it.
+FLINT_BYTES, SAGE_BYTES = 30, 200
+
+
+@shows_keywords
+def base_function(
+    type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
+) -> Any:
+    r"""
+    Return `\psi_\Omega`, times the scalar that clears the denominators of the whole solution.
+
+    With `\Delta^\pm_\mu(x_k, \ldots, x_m) = \prod_{k \le i < j \le m} [\mu + x_i \pm x_j]` and
+    `n = \lfloor (N+1)/2 \rfloor`, Corollaries 1 and 2 give
+
+    .. MATH::
+
+        \psi_\Omega^{\rm A} &= \Delta^-_1 \Delta^+_{-1}(x_1, \ldots, x_n) \;
+            \Delta^-_1 \Delta^+_{\lambda+1}(x_{n+1}, \ldots, x_N) \;
+            \xi(x_1, \ldots, x_n \mid x_{n+1} + \tfrac\lambda2, \ldots, x_N + \tfrac\lambda2), \\
+        \psi_\Omega^{\rm B} &= \Delta^-_1 \Delta^+_{\lambda+1}(x_1, \ldots, x_N) \;
+            \xi(x_1 + \tfrac\lambda2, \ldots, x_N + \tfrac\lambda2).
+
+    The scalar is `q - q^{-1}` for each q-number in these products, and in type B also
+    `(q^{\omega+1} - q^{-\omega-1})^{\lfloor N/2 \rfloor}`.
+
+    INPUT:
+
+    - ``type``, ``N``, ``xi``, ``lambda_``, ``omega``, ``delta``, ``a`` -- as for :func:`qkz_solution`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import base_function
+        sage: f = base_function('A', 3)
+        sage: z1, z2, z3, q = f.parent().gens()
+        sage: f == (q*z1/z2 - z2/(q*z1)) * (z1*z2/q - q/(z1*z2))
+        True
+        sage: base_function('A', 3, xi=z3^2 + z3^-2) == f * (z3^2/q^3 + q^3/z3^2)
+        True
+        sage: base_function('B', 2, lambda_='lambda', omega='omega').parent()
+        Multivariate Laurent Polynomial Ring in z1, z2, q, q_to_lambda, q_to_omega, a over Rational Field
+        sage: base_function('A', 3, xi=z1^2 + z1^-2)
+        Traceback (most recent call last):
+        ...
+        ValueError: xi must be symmetric in z1 to z2, but it changes when z1 and z2 are exchanged
+    """
+    base = BaseFunction(as_equations(type, N, lambda_, omega, delta, a), as_expression(xi, "xi"))
+    base.require_room("the base function", 0)
+    return base.space.to_sage(base.expanded())
+
+
+class Block(NamedTuple):
+    r"""The variables along one slope of the maximal path. The function `\xi` is even and symmetric in each block."""
+
+    indices: range
+    #: Whether the slope ends at the right wall, so that xi takes x + lambda/2.
+    is_shifted: bool
+
+
+def blocks(equations: Equations) -> list[Block]:
+    """Return the slopes of the maximal path. Variables are numbered from 0."""
+    top = equations.boundary.maximal_path(equations.N)
+    peak = top.index(max(top))
+    return [Block(range(peak), False), Block(range(peak, equations.N), True)]
+
+
+def delta(scalars: Scalars, q_to_mu: Any, sign: int, z: Sequence[Any]) -> Any:
+    r"""Return `\Delta^\pm_\mu` (Definition 9)."""
+    product = scalars.one
+    for left, right in combinations(z, 2):
+        product *= odd(q_to_mu * left * right**sign)
+    return product / odd(scalars.q) ** comb(len(z), 2)
+
+
+def forced_factors(scalars: Scalars, z: Sequence[Any]) -> Any:
+    r"""Return `\psi_\Omega / \xi`."""
+    q, product = scalars.q, scalars.one
+    for indices, is_shifted in blocks(scalars.equations):
+        slope, q_to_mu = [z[i] for i in indices], scalars.q_to_lambda * q if is_shifted else 1 / q
+        product *= delta(scalars, q, -1, slope) * delta(scalars, q_to_mu, 1, slope)
+    return product
+
+
+class BaseFunction:
+    r"""The base function for one `\xi`, which is checked for its symmetry. Nothing is expanded until asked."""
+
+    def __init__(self, equations: Equations, xi: Expression) -> None:
+        work = f"the solution of type {equations.boundary.name} at N = {equations.N}, even at one point,"
+        require_memory(equations.boundary.log2_path_count(equations.N), work)
+        self.equations, self.xi = equations, xi.without_unused_names()
+        unshifted = FunctionSpace(equations, self.xi.names)
+        self._z_names = z_names(equations.N)
+        self.is_xi_constant = not set(self.xi.names) & set(self._z_names)
+        if not self.is_xi_constant:
+            self._require_symmetry(unshifted)
+        self._shifted_xi = self._shift_arguments()
+        self.space = FunctionSpace(equations, self._shifted_xi.names)
+
+    def at(self, scalars: Scalars, z: Sequence[Any]) -> Any:
+        r"""Return the paper's `\psi_\Omega` at a point."""
+        point = dict(zip(self._z_names, z, strict=True))
+        xi = self._shifted_xi.at(lambda name: point[name] if name in point else scalars.value(name), scalars.one)
+        return forced_factors(scalars, z) * xi
+
+    def scale(self, scalars: Scalars) -> Any:
+        """Return the scalar that clears the denominators of all components."""
+        scale = odd(scalars.q) ** sum(2 * comb(len(block.indices), 2) for block in blocks(self.equations))
+        if self.equations.boundary.has_boundary:
+            # Each s_0 divides by [omega + 1], and a path lies under at most N/2 half-tiles.
+            scale *= odd(scalars.q * scalars.q_to_omega) ** (self.equations.N // 2)
+        return scale
+
+    def expanded(self) -> RationalFunction:
+        r"""Return `\psi_\Omega` times the scale."""
+        space = self.space
+        return forced_factors(space.scalars, space.z) * self.scale(space.scalars) * space.read(self._shifted_xi)
+
+    def gives_laurent_polynomials(self) -> bool:
+        r"""Return whether the form of `\xi` ensures that no component has a pole in the `z_i`."""
+        above, below = (set(map(self._z_exponents, part)) for part in (self.xi.numerator, self.xi.denominator))
+        if len(below) > 1:
+            return False
+        # A divided difference is exact if the exponents of its two variables have one parity; s_0 needs even ones.
+        lowest, even = below.pop(), {0} if self.equations.boundary.has_boundary else set()
+        return all(len(even | {(e - low) % 2 for e, low in zip(term, lowest, strict=True)}) == 1 for term in above)
+
+    def log2_terms(self, tile_count: int) -> float:
+        """Estimate the number of terms after so many tiles have acted, by a fit to the sizes up to A 8 and B 5."""
+        boundary, N = self.equations.boundary, self.equations.N
+        # In a block of k variables, each has 2k - 1 exponents.
+        terms = sum(k * log2(2 * k - 1) for k in (len(block.indices) for block in blocks(self.equations)) if k)
+        terms += log2(0.4 * N if boundary.has_boundary else N / 32) + log2(1 + 0.6 * min(tile_count, N))
+        further_symbols = max(len(self.space.names) - N - len(boundary.variables), 0)
+        return terms + further_symbols * log2(N) + log2(1 + len(self.xi.numerator)) / 2
+
+    def require_room(self, work: str, tile_count: int, bytes_per_term: float = SAGE_BYTES) -> None:
+        """Refuse an expansion that does not fit in memory."""
+        advice = "qkz_solution(...).evaluate gives values at a point, and homogeneous_solution the limit x = 0"
+        work = f"expanding {work} of type {self.equations.boundary.name} at N = {self.equations.N}"
+        require_memory(self.log2_terms(tile_count) + log2(bytes_per_term), work, advice)
+
+    def _z_exponents(self, exponents: Sequence[int]) -> tuple[int, ...]:
+        named = dict(zip(self.xi.names, exponents, strict=True))
+        return tuple(named.get(name, 0) for name in self._z_names)
+
+    def _require_symmetry(self, space: FunctionSpace) -> None:
+        xi = space.read(self.xi)
+        for indices, _ in blocks(self.equations):
+            for i in indices[1:]:
+                if xi.swapped(i - 1, i) != xi:
+                    raise ValueError(
+                        f"xi must be symmetric in z{indices[0] + 1} to z{indices[-1] + 1}, "
+                        f"but it changes when z{i} and z{i + 1} are exchanged"
+                    )
+            for i in indices[:1]:
+                if xi.substituted(i, 1 / space.z[i]) != xi:
+                    raise ValueError(f"xi must be even in each argument, but it changes under z{i + 1} -> 1/z{i + 1}")
+
+    def _shift_arguments(self) -> Expression:
+        r"""Return `\xi` with `\lambda/2` added to its last arguments, and with no more roots of `q` than that needs."""
+        first = blocks(self.equations)[-1].indices.start
+        degrees = {e: sum(self._z_exponents(e)[first:]) for e in (*self.xi.numerator, *self.xi.denominator)}
+        step = 1 if any(degree % 2 for degree in degrees.values()) else 2
+        unit = (self.equations.lambda_ * step / 2).terms
+        numerators = [int(c.numerator()) for c in unit.values()]
+
+        def shifted(terms: Terms) -> Terms:
+            return {(*e, *(degrees[e] // step * n for n in numerators)): c for e, c in terms.items()}
+
+        names = (*self.xi.names, *(power_name(symbol, c.denominator()) for symbol, c in unit.items()))
+        return Expression(names, shifted(self.xi.numerator), shifted(self.xi.denominator))

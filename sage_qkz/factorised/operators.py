@@ -1,0 +1,318 @@
+r"""The factorised operators `H_\alpha`, the truncation operators `H_k`, and their permutation operators (Section 4)."""
+
+from collections.abc import Callable, Iterable
+from math import log2
+from typing import Any
+
+from sage.all import QQ, ZZ, SageObject
+
+from sage_qkz.algebras.hecke import HeckeAlgebraA, HeckeAlgebraB
+from sage_qkz.arguments import as_integer, as_size, shows_keywords
+from sage_qkz.boundaries import SegmentBoundary, as_segment
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.parsing import parse_path
+from sage_qkz.combinatorics.tilings import Tile, tiles, truncation_count, truncation_path
+from sage_qkz.display.pictures import TilingPicture
+from sage_qkz.factorised.base_function import BaseFunction
+from sage_qkz.factorised.evaluation import as_point, split_parameters
+from sage_qkz.factorised.orbits import Factor, Orbit
+from sage_qkz.factorised.permutations import PermutationOperator
+from sage_qkz.machine import require_memory
+from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
+from sage_qkz.representations.equations import PlainExponent, as_equations, to_plain
+from sage_qkz.scalars.exponents import Exponent, as_exponent
+from sage_qkz.scalars.expressions import as_expression
+
+
+def factorised_operator(type: Any, N: Any, path: Any) -> "FactorisedOperator":
+    r"""
+    Return the operator `H_\alpha = \prod h_i(u_{i,j})`, for which `\psi_\alpha = H_\alpha \psi_\Omega`.
+
+    There is one factor for each tile between the path and the maximal path. See Theorems 1 and 2.
+
+    The operator holds no parameters, and ``H(f)`` acts with those of level one. For others, give the keywords of
+    :class:`DemazureLusztigAction` in the call, as in the last example.
+
+    INPUT:
+
+    - ``type`` -- ``'A'`` or ``'B'``
+    - ``N`` -- a positive integer
+    - ``path`` -- a Dyck or Ballot path, in any form
+
+    EXAMPLES::
+
+        sage: from sage_qkz import base_function, factorised_operator, qkz_solution
+        sage: factorised_operator('A', 6, '()()()')
+        h_2(1)*h_4(1)*h_3(2)
+        sage: H = factorised_operator('B', 3, '1010'); H
+        h_1(1)*hbar_0(2)
+        sage: H(base_function('B', 3)) == qkz_solution('B', 3)['1010']
+        True
+        sage: H(base_function('B', 3, a=2), a=2) == qkz_solution('B', 3, a=2)['1010']
+        True
+    """
+    boundary = as_segment(type)
+    return FactorisedOperator(boundary, parse_path(boundary, as_size(N), path))
+
+
+def truncation_operator(type: Any, N: Any, k: Any) -> "TruncationOperator":
+    r"""
+    Return the operator `H_k` of the truncation condition `H_k \psi_\Omega = 0` (Propositions 3 and 5).
+
+    It is `H_\alpha` for the path `\beta(k)` or `\gamma(k)`, whose only minimum lies at height `-1`.
+
+    INPUT:
+
+    - ``type`` -- ``'A'`` or ``'B'``
+    - ``N`` -- a positive integer
+    - ``k`` -- from 1 to `\lfloor N/2 \rfloor` in type A, and to `\lfloor (N+1)/2 \rfloor` in type B
+
+    EXAMPLES::
+
+        sage: from sage_qkz import truncation_operator
+        sage: truncation_operator('A', 5, 2)
+        h_3(1)*h_2(2)*h_4(2)*h_3(3)
+        sage: H = truncation_operator('B', 3, 1); H
+        hbar_0(1)*h_1(2)*hbar_0(3)
+        sage: [H.residual(lambda_=l) == 0 for l in (-1, -3/2, -2)]
+        [False, True, True]
+    """
+    boundary, N = as_segment(type), as_size(N)
+    if not truncation_count(boundary, N):
+        raise ValueError("there is no truncation condition in type A with N = 1")
+    require_memory(log2(N) + 7, f"a path of length {N}")
+    return TruncationOperator(boundary, N, as_integer(k, "k", 1, truncation_count(boundary, N)))
+
+
+def truncation_operators(boundary: SegmentBoundary, N: int) -> list["TruncationOperator"]:
+    """Return `H_k` for every `k`."""
+    return [TruncationOperator(boundary, N, k) for k in range(1, truncation_count(boundary, N) + 1)]
+
+
+class FactorisedOperator(TilingPicture, SageObject):
+    r"""
+    A product of `h_i(u)` and `\bar h_0(u)`, one for each tile above a path.
+
+    ``H(f)`` acts on a function with the parameters of level one, and ``H(f, omega=1, a=2)`` with others.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import factorised_operator
+        sage: H = factorised_operator('B', 4, '01010'); H
+        hbar_0(1)*h_2(1)*h_1(2)*hbar_0(3)
+        sage: loads(dumps(H)) == H
+        True
+    """
+
+    def __init__(self, boundary: SegmentBoundary, heights: Heights, labels: Iterable[Exponent] | None = None) -> None:
+        self._boundary, self._heights, self._N = boundary, heights, len(heights) - 1
+        count = boundary.tile_count(heights)
+        require_memory(log2(count + 1) + 10, f"an operator with {count} tiles")
+        own = tiles(boundary, heights)
+        labels = [as_exponent(tile.label) for tile in own] if labels is None else labels
+        self._factors: list[Factor] = [(tile.position, u) for tile, u in zip(own, labels, strict=True)]
+        self._tiles = [tile._replace(label=_shown(u)) for tile, (_, u) in zip(own, self._factors, strict=True)]
+
+    def _repr_(self) -> str:
+        return "*".join(f"h{'bar' * (i == 0)}_{i}({u})" for i, u in self._factors) or "1"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FactorisedOperator):
+            return NotImplemented
+        return (self._boundary, self._heights, self._factors) == (other._boundary, other._heights, other._factors)
+
+    def __hash__(self) -> int:
+        return hash(self._heights)
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return _unpickle_v1, (self._boundary.name, self._heights, [to_plain(u) for _, u in self._factors])
+
+    def __call__(self, f: Any, **parameters: Any) -> Any:
+        """
+        Return the action on a function. The keywords are those of :class:`DemazureLusztigAction`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import base_function, factorised_operator, qkz_solution
+            sage: H = factorised_operator('B', 2, '010')
+            sage: H(base_function('B', 2, omega=1), omega=1) == qkz_solution('B', 2, omega=1)['010']
+            True
+        """
+        return self._act_through(DemazureLusztigAction(self._boundary, self._N, **parameters), f)
+
+    def _act_through(self, action: DemazureLusztigAction, f: Any) -> Any:
+        for i, _ in self._factors:
+            action._as_index(i)
+        return action._apply_factors(self._factors, f)
+
+    def heights(self) -> tuple[Any, ...]:
+        """
+        Return the heights of the path under the tiles.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import truncation_operator
+            sage: truncation_operator('A', 6, 2).heights()
+            (0, 1, 0, -1, 0, 1, 0)
+        """
+        return tuple(map(ZZ, self._heights))
+
+    def tiles(self) -> list[Tile]:
+        """
+        Return the position, centre height and label of each tile, in the order of the product.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import factorised_operator
+            sage: factorised_operator('B', 3, '1010').tiles()
+            [Tile(position=1, height=1, label=1), Tile(position=0, height=2, label=2)]
+        """
+        return [Tile(ZZ(i), ZZ(j), ZZ(u) if isinstance(u, int) else u) for i, j, u in self._tiles]
+
+    def formula_latex(self) -> str:
+        r"""
+        Return the product as LaTeX. The function ``latex`` draws the tiles instead.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import factorised_operator
+            sage: print(factorised_operator('B', 3, '1010').formula_latex())
+            h_{1}(1) \bar h_{0}(2)
+        """
+        return self._formula()
+
+    def relabelled(self, label: Callable[[Tile], Any]) -> "FactorisedOperator":
+        """
+        Return the operator with the same tiles in the same order, and other arguments.
+
+        INPUT:
+
+        - ``label`` -- a function from a tile to its new argument, which may contain symbols
+
+        EXAMPLES::
+
+            sage: from sage_qkz import factorised_operator
+            sage: factorised_operator('A', 6, '()()()').relabelled(lambda tile: tile.label + var('u') - 1)
+            h_2(u)*h_4(u)*h_3(u + 1)
+        """
+        labels = [as_exponent(label(tile), "a label") for tile in self.tiles()]
+        return FactorisedOperator(self._boundary, self._heights, labels)
+
+    def hecke_element(self, algebra: Any = None) -> Any:
+        """
+        Return the product as an element of a Hecke algebra.
+
+        INPUT:
+
+        - ``algebra`` -- by default the Hecke algebra of this type and size, with generic parameters
+
+        EXAMPLES::
+
+            sage: from sage_qkz import HeckeAlgebraA, factorised_operator
+            sage: H = factorised_operator('A', 4, '()()')
+            sage: H.hecke_element(), H.hecke_element(HeckeAlgebraA(4, q=2))
+            (q^-1 + g2, 1/2 + g2)
+        """
+        if algebra is None:
+            algebra = (HeckeAlgebraB if self._boundary.has_boundary else HeckeAlgebraA)(self._N)
+        if not hasattr(algebra, "h") or not {i for i, _ in self._factors} <= set(algebra.index_set()):
+            raise TypeError(f"algebra must be a Hecke algebra that has the generators of {self}, not {algebra!r}")
+        product = algebra.one()
+        for i, u in self._factors:
+            product *= algebra.h(i, u) if i else algebra.h_bar(u.symbolic())
+        return product
+
+    def evaluate(self, f: Callable[..., Any], z: Any, **parameters: Any) -> Any:
+        r"""
+        Return the value at a point of this operator applied to ``f``, with nothing expanded.
+
+        INPUT:
+
+        - ``f`` -- a Python function of the `N` values `z_i`
+        - ``z`` -- the point, in an exact field
+        - ``parameters`` -- ``omega`` and ``delta`` as exponents; ``q``, ``sqrt_q``, ``a``, ``q_to_u`` and so on as
+          values in the field
+
+        EXAMPLES::
+
+            sage: from sage_qkz import factorised_operator
+            sage: H = factorised_operator('A', 4, '()()')
+            sage: H.evaluate(lambda z1, z2, z3, z4: z2^2, [1, 2, 3, 4], q=5)
+            91/5
+        """
+        equations, values = split_parameters(self._boundary, self._N, parameters)
+        orbit = Orbit(*as_point(equations, z, values))
+        if not callable(f):
+            raise TypeError(f"f must be a function of the {self._N} values z_i, not {f!r}")
+        return orbit.total(orbit.h_weights(self._factors), lambda image: f(*orbit.z(image)))
+
+
+class TruncationOperator(FactorisedOperator):
+    """
+    The operator of one truncation condition, made by :func:`truncation_operator`.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import truncation_operator
+        sage: H = truncation_operator('B', 2, 1); H
+        h_1(1)*hbar_0(2)
+        sage: loads(dumps(H)).residual()
+        0
+    """
+
+    def __init__(self, boundary: SegmentBoundary, N: int, k: int) -> None:
+        super().__init__(boundary, truncation_path(boundary, N, k))
+        self._k = k
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return truncation_operator, (self._boundary.name, self._N, self._k)
+
+    @shows_keywords
+    def residual(self, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None) -> Any:
+        r"""
+        Return `H_k \psi_\Omega`, which is 0 for a solution. The arguments are those of :func:`base_function`.
+
+        If it is not 0, it may be a fraction: the scalar in the base function clears only the components.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import truncation_operator
+            sage: truncation_operator('A', 4, 1).residual()
+            0
+            sage: f = truncation_operator('A', 4, 1).residual(lambda_='lambda')
+            sage: q, q_to_lambda = f.parent().gens()[-2:]
+            sage: factor = q_to_lambda^2 * q^6 - 1
+            sage: f != 0, f // factor * factor == f
+            (True, True)
+        """
+        base = BaseFunction(as_equations(self._boundary, self._N, lambda_, omega, delta, a), as_expression(xi, "xi"))
+        base.require_room(f"H_{self._k} on the base function", len(self._factors))
+        return base.space.to_sage(base.space.product(self._factors, base.expanded()))
+
+    def permutation_operator(self) -> PermutationOperator:
+        r"""
+        Return `\Pi_k`, in which each `h_i(u)` has become `\pi_i(u) = u^{-1} - \pi_i` (Section 4.3).
+
+        In type B the half-tile of the last condition becomes `\pi_0(1)`, as in Conjecture 2. Any other keeps its
+        label, as in Conjecture 3.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import truncation_operator
+            sage: truncation_operator('A', 5, 1).permutation_operator()
+            (1 - pi_1)*(1/2 - pi_2)*(1/3 - pi_3)
+            sage: [truncation_operator('B', 3, k).permutation_operator() for k in (1, 2)]
+            [(1 - pi_0)*(1/2 - pi_1)*(1/3 - pi_0), (1 - pi_2)*(1/2 - pi_1)*(1 - pi_0)]
+        """
+        is_last = self._k == truncation_count(self._boundary, self._N)
+        factors = [(i, QQ(1 if is_last and i == 0 else u)) for i, _, u in self._tiles]
+        return PermutationOperator(self._boundary, self._N, factors)
+
+
+def _shown(u: Exponent) -> Any:
+    return int(u.constant()) if not u.symbols() and u.constant().is_integer() else u.symbolic()
+
+
+def _unpickle_v1(type: str, heights: Heights, labels: list[PlainExponent]) -> FactorisedOperator:
+    """Rebuild a pickled operator. Users' pickles name this function, so it keeps its name and its module."""
+    return FactorisedOperator(as_segment(type), heights, map(Exponent, labels))

@@ -1,0 +1,35 @@
+"""The components of an inhomogeneous solution at one point."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.homogeneous.values import PathValues
+
+
+class PointValues(PathValues):
+    """
+    A read-only mapping from paths to the values of their components at one point.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import qkz_solution
+        sage: values = qkz_solution('A', 4).evaluate([1, 1, 1, 1], q=2)
+        sage: values['()()'], values.vector()
+        (-29/4, (-29/4, 5/2))
+        sage: loads(dumps(values)) == values
+        True
+    """
+
+    def __init__(self, boundary: SegmentBoundary, N: int, point: Mapping[str, Any], values: list[Any]) -> None:
+        super().__init__(boundary, N, point)
+        self._values = values
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return PointValues, (self._boundary, self._N, self._point, self._values)
+
+    def _title(self) -> str:
+        return super()._title().replace("Homogeneous", "Factorised", 1)
+
+    def _value(self, rank: int) -> Any:
+        return self._values[rank]

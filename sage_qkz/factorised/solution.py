@@ -1,0 +1,359 @@
+r"""The solutions `\psi_\alpha = H_\alpha \psi_\Omega` of Theorems 1 and 2, as functions of all their variables."""
+
+from typing import Any
+
+from sage_qkz.arguments import as_sign, shows_keywords
+from sage_qkz.boundaries import TYPE_A
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import Heights, format_path
+from sage_qkz.factorised.base_function import FLINT_BYTES, SAGE_BYTES, BaseFunction
+from sage_qkz.factorised.evaluation import as_point, values_at
+from sage_qkz.factorised.expansion import Components, FailedEquation, failed_equations
+from sage_qkz.factorised.limits import homogeneous_limits
+from sage_qkz.factorised.operators import FactorisedOperator, truncation_operators
+from sage_qkz.factorised.point_values import PointValues
+from sage_qkz.mappings.path_mapping import PathMapping
+from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction, action_of
+from sage_qkz.representations.equations import Equations, Scalars, as_equations
+from sage_qkz.representations.functions import FunctionSpace
+from sage_qkz.scalars.arithmetic import RationalFunction
+from sage_qkz.scalars.exponents import as_exponent
+from sage_qkz.scalars.expressions import Expression, as_expression, from_function
+from sage_qkz.scalars.variables import z_names
+
+
+@shows_keywords
+def qkz_solution(
+    type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
+) -> "QKZSolution":
+    r"""
+    Return the components `\psi_\alpha = H_\alpha \psi_\Omega` (Theorems 1 and 2). Each is computed when asked for.
+
+    The default is the level-one solution of Propositions 4 and 6. For other arguments the result solves the qKZ
+    equations only if the truncation conditions hold: :meth:`~QKZSolution.verify` tells.
+
+    The components lie in one Laurent ring, in `z_i = q^{x_i}` and the parameters. To clear their denominators, all
+    are multiplied by :meth:`~QKZSolution.scale`. They are fractions only if `\xi` has a denominator, or odd powers of
+    the `z_i` that make a divided difference inexact.
+
+    INPUT:
+
+    - ``type`` -- ``'A'`` or ``'B'``
+    - ``N`` -- a positive integer
+    - ``xi`` -- (default: 1) the even symmetric function of Corollaries 1 and 2, as a Laurent polynomial or fraction in
+      variables named ``z1`` to ``zN``. These stand for `q` to the power of its *own* arguments, which the base
+      function then shifts by `\lambda/2`. It may contain ``q``, the other parameters and free constants.
+    - ``lambda_`` -- (default: `-3` in type A, `-3/2` in type B) a rational, or ``'lambda'`` to make ``q_to_lambda`` a
+      variable
+    - ``omega`` -- (type B; default: `-1/2`) a rational, or ``'omega'`` to make ``q_to_omega`` a variable
+    - ``delta``, ``a`` -- (type B) at most one of them: `\delta` as a rational or ``'delta'``, or a rational value of
+      `a = -[\omega+1] / ([(\omega-\delta)/2][(\omega+\delta)/2])`; by default ``a`` is a variable
+
+    EXAMPLES::
+
+        sage: from sage_qkz import qkz_solution
+        sage: Psi = qkz_solution('B', 3); Psi
+        Factorised qKZ solution of type B, N = 3, with lambda = -3/2, omega = -1/2, xi = 1
+        sage: Psi['1010'].parent()
+        Multivariate Laurent Polynomial Ring in z1, z2, z3, sqrt_q, a over Rational Field
+        sage: Psi.verify()
+        True
+        sage: qkz_solution('A', 4, lambda_=-2).verify()
+        False: R_1(x_1 - x_2) Psi = pi_1 Psi fails in the component 01010
+        sage: qkz_solution('A', 14)['()' * 7]
+        Traceback (most recent call last):
+        ...
+        TooLargeError: expanding a component of type A at N = 14 needs about ... of memory, and ... is available;
+        qkz_solution(...).evaluate gives values at a point, and homogeneous_solution the limit x = 0
+    """
+    return QKZSolution(as_equations(type, N, lambda_, omega, delta, a), as_expression(xi, "xi"))
+
+
+class QKZSolution(PathMapping):
+    """
+    A read-only mapping from paths to Laurent polynomials, made by :func:`qkz_solution`.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import qkz_solution
+        sage: Psi = qkz_solution('A', 3)
+        sage: z1, z2, z3, q = Psi.ring().gens()
+        sage: Psi['()('] == -(q*z2/z3 - z3/(q*z2)) * (z2*z3/q^2 - q^2/(z2*z3))
+        True
+        sage: loads(dumps(Psi)) == Psi
+        True
+    """
+
+    def __init__(self, equations: Equations, xi: Expression) -> None:
+        super().__init__(equations.boundary, equations.N)
+        self._base = BaseFunction(equations, xi)
+        self._equations, self._space, self._components = equations, self._base.space, Components(self._base)
+
+    def _title(self) -> str:
+        xi = str(self._space.to_sage(self._space.read(self._base.xi)))
+        xi = xi if len(xi) <= 60 else xi[:57] + "..."
+        return (
+            f"Factorised qKZ solution of type {self._boundary.name}, N = {self._N}, with {self._equations}, xi = {xi}"
+        )
+
+    def _repr_(self) -> str:
+        # Printing a table would expand every component.
+        return self._title()
+
+    def _cell(self, rank: int, shorthand: bool) -> tuple[str, str]:
+        operator = FactorisedOperator(self._boundary, self._boundary.unrank(self._N, rank))
+        if not operator.tiles():
+            return "psi_Omega", r"\psi_\Omega"
+        return f"{operator} psi_Omega", rf"{operator.formula_latex()}\,\psi_\Omega"
+
+    def _value(self, rank: int) -> Any:
+        return self._space.to_sage(self._component(self._boundary.unrank(self._N, rank)))
+
+    def _component(self, path: Heights) -> RationalFunction:
+        if not self._components.has(path):
+            tile_count = self._boundary.tile_count(path)
+            kept = min(2 ** min(tile_count, 64), self._boundary.path_count(min(self._N, 64)))
+            self._base.require_room("a component", tile_count, SAGE_BYTES + FLINT_BYTES * kept)
+        return self._components[path]
+
+    def _whole(self) -> Components:
+        """Return the components, if all of them fit in memory."""
+        if not self._components.has(next(self._boundary.all_paths(self._N))):
+            count = self._boundary.path_count(min(self._N, 64))
+            self._base.require_room("the solution", self._N**2, SAGE_BYTES + FLINT_BYTES * count)
+        return self._components
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, QKZSolution) and self.__reduce__() == other.__reduce__():
+            return True
+        return super().__eq__(other)
+
+    __hash__ = PathMapping.__hash__
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return _unpickle_v1, (self._equations.plain(), tuple(self._base.xi))
+
+    def ring(self) -> Any:
+        """
+        Return the Laurent ring of the components.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: qkz_solution('A', 3, lambda_='lambda').ring()
+            Multivariate Laurent Polynomial Ring in z1, z2, z3, q, q_to_lambda over Rational Field
+        """
+        return self._space.ring()
+
+    def scale(self) -> Any:
+        r"""
+        Return the scalar by which the components differ from the paper's, and from the values of :meth:`evaluate`.
+
+        It is `q - q^{-1}` for each q-number in `\psi_\Omega`, and in type B also
+        `(q^{\omega+1} - q^{-\omega-1})^{\lfloor N/2 \rfloor}`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: Psi = qkz_solution('A', 4)
+            sage: q = Psi.ring()('q')
+            sage: Psi.scale() == (q - 1/q)^4
+            True
+        """
+        self._base.require_room("the scale", 0, 1)
+        return self._space.to_sage(self._base.scale(self._space.scalars))
+
+    def action(self) -> DemazureLusztigAction:
+        """
+        Return the action of the Hecke algebra that has the parameters of this solution.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: Psi = qkz_solution('B', 2, omega=1)
+            sage: Psi.action().s(0, Psi['210']) == Psi['010']
+            True
+        """
+        return action_of(self._equations)
+
+    def verify(self) -> bool | FailedEquation:
+        r"""
+        Return ``True`` if the qKZ equations of Section 3.1 hold, and otherwise a false value that names one that fails.
+
+        .. MATH::
+
+            R_i(x_i - x_{i+1}) \Psi = \pi_i \Psi, \qquad K_0(-x_1) \Psi = \pi_0 \Psi, \qquad \Psi = \pi_N \Psi.
+
+        They are compared as identities of polynomials, so ``True`` is a proof for this `N`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: qkz_solution('A', 5).verify()
+            True
+            sage: result = qkz_solution('B', 3, omega=1).verify(); result
+            False: R_2(x_2 - x_3) Psi = pi_2 Psi fails in the component 1010
+            sage: bool(result), result.index
+            (False, 2)
+        """
+        return next(failed_equations(self._space, self._whole()), True)
+
+    def residuals(self) -> list[Any]:
+        r"""
+        Return the `H_k \psi_\Omega` for all `k`, which vanish for a solution (Propositions 3 and 5).
+
+        The converse holds too, except in type A with odd `N`: see the errata.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: [f == 0 for f in qkz_solution('B', 3, lambda_=-2).residuals()]
+            [True, False]
+        """
+        self._base.require_room("the residuals", self._N**2)
+        top, space = self._components[self._boundary.maximal_path(self._N)], self._space
+        return [space.to_sage(space.product(H._factors, top)) for H in truncation_operators(self._boundary, self._N)]
+
+    def evaluate(self, z: Any, q: Any = None, **values: Any) -> PointValues:
+        r"""
+        Return the values of all components at one point, in the paper's normalisation and with nothing expanded.
+
+        A level-one solution is found by transport, and any other from one value of `\psi_\Omega` for each path. Where
+        these methods divide by zero, as at `x_i - x_j = 1` or a root of unity, the exact limit is taken in a field of
+        series, which is slower. If `\xi` allows poles, the components are expanded at such a point.
+
+        INPUT:
+
+        - ``z`` -- the list of the `z_i = q^{x_i}`, in any exact field
+        - ``q``, ``values`` -- a value for each parameter of :meth:`ring`: by default ``q`` in type A, and ``sqrt_q``
+          and ``a`` in type B
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: qkz_solution('B', 2).evaluate([2, 3], sqrt_q=2, a=1)
+            Factorised qKZ solution of type B, N = 2, at z = (2, 3), sqrt_q = 2, a = 1
+            path  psi
+            010   -2/5
+            210   176/405
+            sage: F = GF(2^31 - 1)
+            sage: len(qkz_solution('A', 12).evaluate([F(k) for k in range(100, 112)], q=7))
+            132
+
+        At a cube root of unity and `x = 0` the values count alternating sign matrices, up to a sign::
+
+            sage: list(qkz_solution('A', 6).evaluate([1] * 6, q=CyclotomicField(3).gen()).values())
+            [-11, -5, -5, -4, -1]
+        """
+        given = {name: value for name, value in {"q": q, **values}.items() if value is not None}
+        scalars, point = as_point(self._equations, z, given, self._space.names)
+        found = values_at(self._base, scalars, point)
+        if found is None:
+            found = [self._substituted(path, scalars, point) for path in self._boundary.all_paths(self._N)]
+        return PointValues(self._boundary, self._N, {"z": tuple(point), **scalars.values}, found)
+
+    def _substituted(self, path: Heights, scalars: Scalars, z: list[Any]) -> Any:
+        function = self._whole()[path] / self._base.scale(self._space.scalars)
+        at_point = Scalars(self._equations, {**scalars.values, **dict(zip(z_names(self._N), z, strict=True))})
+        try:
+            return from_function(function, self._space.names).at(at_point.value, scalars.one)
+        except ZeroDivisionError:
+            raise ZeroDivisionError(f"the component {format_path(path)} has a pole at this point") from None
+
+    def homogeneous_limit(self) -> PointValues:
+        r"""
+        Return the level-one components at `x_i = 0`, in the variables and normalisation of Appendices B and C.
+
+        This is the paper's own route to its tables. :func:`homogeneous_solution` gives the same far faster.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import homogeneous_solution, qkz_solution
+            sage: qkz_solution('B', 3).homogeneous_limit()
+            Factorised qKZ solution of type B, N = 3, at x = 0
+            path  psi
+            1010  taup^2 + a + 1
+            1210  2
+            3210  a
+            sage: qkz_solution('A', 6).homogeneous_limit() == homogeneous_solution('A', 6)
+            True
+        """
+        if self.__reduce__() != qkz_solution(self._boundary, self._N).__reduce__():
+            raise ValueError(
+                "the limit is a polynomial in the paper's variables for the default arguments only; "
+                "for others use evaluate([1] * N, ...), with a variable as q"
+            )
+        return PointValues(self._boundary, self._N, {"x": 0}, list(homogeneous_limits(self._base, self._whole())))
+
+    @shows_keywords
+    def partial_sum(self, p: Any, sign: Any = None, *, t: Any = None) -> Any:
+        r"""
+        Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
+
+        INPUT:
+
+        - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
+        - ``sign`` -- `+1` or `-1`, for `t = \tau^{\pm 1}`, where `\tau = -[2]`
+        - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable
+
+        EXAMPLES::
+
+            sage: from sage_qkz import qkz_solution
+            sage: Psi = qkz_solution('A', 4)
+            sage: q = Psi.ring()('q')
+            sage: Psi.partial_sum(1, +1) == Psi['()()'] - (q + 1/q) * Psi['(())']
+            True
+            sage: Psi.partial_sum(1).parent().gens()
+            (z1, z2, z3, z4, q, t)
+        """
+        p = self._as_p(p)
+        if sign is not None and t is not None:
+            raise ValueError("give a sign or a weight t, not both")
+        weight = Expression(("t",), {(1,): 1}, {(0,): 1}) if t is None else as_expression(t, "t").without_unused_names()
+        space = FunctionSpace(self._equations, [*self._space.names, *(weight.names if sign is None else ())])
+        value = space.read(weight) if sign is None else (-space.scalars.eigenvalue(1)) ** as_sign(sign)
+        sums = [0 * self._space.scalars.one] * (p + 1)
+        for path in floors.paths_above(self._N, p):
+            sums[floors.signed_box_count(path, p)] += self._component(path)
+        return space.to_sage(sum((value**c * space.take(f, self._space) for c, f in enumerate(sums)), 0 * value))
+
+    @shows_keywords
+    def partial_sum_operator(self, p: Any, sign: Any = None, *, u: Any = None) -> FactorisedOperator:
+        r"""
+        Return `P_N^\pm` or `P_N(u)`, which turn `\psi_\Omega` into a partial sum (Observations 3 and 4).
+
+        The tiles are those of `\Omega(N,p)`. In `P_N(u)` each label is raised by `u - 1`, and the weight is
+        `t = [1-u]/[u]`. The operator `P_N^-` is `P_N(2)`, and in `P_N^+` every label is `-1`.
+
+        INPUT:
+
+        - ``p``, ``sign`` -- as for :meth:`partial_sum`
+        - ``u`` -- a rational or symbolic argument, instead of a sign; with neither, the symbol ``u``
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number, qkz_solution
+            sage: Psi = qkz_solution('A', 5)
+            sage: Psi.partial_sum_operator(2), Psi.partial_sum_operator(2, +1)
+            (h_2(u)*h_4(u)*h_3(u + 1), h_2(-1)*h_4(-1)*h_3(-1))
+            sage: Psi.partial_sum_operator(2, u=3)(Psi['((())']) == Psi.partial_sum(2, t=q_number(-2)/q_number(3))
+            True
+        """
+        p = self._as_p(p)
+        if sign is not None and u is not None:
+            raise ValueError("give a sign or an argument u, not both")
+        operator = FactorisedOperator(TYPE_A, floors.omega(self._N, p))
+        if sign is not None and as_sign(sign) == 1:
+            return operator.relabelled(lambda tile: -1)
+        first = as_exponent(2 if sign is not None else "u" if u is None else u)
+        return operator.relabelled(lambda tile: first + tile.label - 1)
+
+    def _as_p(self, p: Any) -> int:
+        if self._boundary.has_boundary:
+            raise ValueError("the partial sums are defined in type A only")
+        return floors.as_p(self._N, p)
+
+
+def _unpickle_v1(equations: tuple[Any, ...], xi: tuple[Any, ...]) -> QKZSolution:
+    """Rebuild a pickled solution. Users' pickles name this function, so it keeps its name and its module."""
+    return QKZSolution(Equations.from_plain(equations), Expression(*xi))

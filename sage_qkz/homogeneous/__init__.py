@@ -1,0 +1,1 @@
+"""The homogeneous solutions (Section 5): tables, components and partial sums."""

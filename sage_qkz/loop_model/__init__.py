@@ -1,0 +1,1 @@
+"""The O(1) loop model: Hamiltonians, ground states and observables."""

@@ -1,0 +1,1 @@
+"""What all the read-only mappings from paths share."""

@@ -1,0 +1,45 @@
+"""The `q`-numbers."""
+
+from typing import Any
+
+from sage_qkz.scalars.parameters import Parameters
+
+
+def q_number(u: Any, q: Any = None, **parameters: Any) -> Any:
+    r"""
+    Return the `q`-number `[u] = (q^u - q^{-u}) / (q - q^{-1})` (Section 1).
+
+    INPUT:
+
+    - ``u`` -- a rational number plus rational multiples of symbols, or a string that spells one
+    - ``q`` -- (default: generic) a nonzero element of an exact field
+    - ``sqrt_q`` -- `q^{1/2}`, in place of ``q``, if half-integers are needed
+    - ``q_to_u``, ``sqrt_q_to_u`` -- `q^u` or `q^{u/2}`, for each symbol ``u``, if `q` has a value
+
+    With a generic `q` the result lies in the field of rational functions of all powers of `q`. Equality in that
+    field is exact.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import q_number
+        sage: q_number(3)
+        q^2 + 1 + q^-2
+        sage: u, v = var('u v')
+        sage: q_number(u + 1) * q_number(v + 1) - q_number(u) * q_number(v)
+        [u + v + 1]
+        sage: 1 / q_number(1/2)
+        q^(1/2) + q^(-1/2)
+
+    At given values::
+
+        sage: q_number(3, q=2), q_number(1/2, sqrt_q=2), q_number(u + 1, q=2, q_to_u=3), q_number(5, q=1)
+        (21/4, 2/5, 35/9, 5)
+        sage: q_number(3, q=CyclotomicField(3).gen())
+        0
+        sage: q_number(1/2, q=4)
+        Traceback (most recent call last):
+        ...
+        ValueError: q^(1/2) is not determined by the given parameters; give sqrt_q, or leave q generic
+    """
+    values = Parameters.read({"q": q, **parameters})
+    return values.number(values.exponent(u))

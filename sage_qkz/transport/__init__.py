@@ -1,1 +1,0 @@
-"""The engine that computes homogeneous solutions, and its store. Nothing here imports Sage."""
