@@ -194,21 +194,19 @@ def evaluate(expression):
 
 def parameters(function):
     """Return the parameters of a function as they are written: ``N``, ``q=None``, ``*``, ``**values``."""
-    # Sage's cached methods keep the plain function in ``f``.
-    signature = inspect.signature(getattr(function, "f", function))
+    signature = inspect.signature(function)
     bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
     return str(inspect.Signature(bare))
 
 
 def member(value, name):
-    """Return the parameters of a method, or ``attribute`` for any other member."""
-    found = inspect.getattr_static(value, name, None)
-    found = getattr(found, "f", found)
-    if isinstance(found, staticmethod | classmethod):
-        found = found.__func__
-    if inspect.isfunction(found):
-        return parameters(found)
-    return "inherited" if callable(getattr(value, name)) else "attribute"
+    """Return the parameters of a method written in Python, and otherwise ``inherited`` or ``attribute``."""
+    found = getattr(value, name)
+    # Sage's cached methods keep the plain function in ``f``.
+    function = getattr(found, "__func__", getattr(found, "f", None)) if callable(found) else None
+    if inspect.isfunction(function):
+        return parameters(function)
+    return "inherited" if callable(found) else "attribute"
 
 
 def own_members(value):
