@@ -1,11 +1,23 @@
-"""What this machine offers: Sage, cores, memory and disk. Work that does not fit is refused here."""
+"""What this machine offers: Sage, cores, threads, memory and disk. Work that does not fit is refused here."""
 
 import math
 import os
 import resource
 import shutil
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+
+import psutil
+
+from sage_qkz import cgroups
+
+#: The address space that the GNU C library reserves for a thread: a stack and a heap of its own.
+_THREAD_BYTES = (8 + 64) * 2**20
+#: Reading the limits takes a millisecond, which is longer than work of this size takes.
+_LOG2_NEGLIGIBLE_BYTES = 16
 
 
 class TooLargeError(MemoryError, ValueError):
@@ -20,29 +32,56 @@ def require_sage(needed_by: str) -> None:
         if error.name not in ("sage", "sage.all"):
             raise
         raise ImportError(
-            f"{needed_by} needs SageMath, and this Python has none. In the sage_qkz folder, either run "
-            "'sage -pip install .' and then use 'sage', or add a Sage to this Python with "
-            "'pip install \".[passagemath]\"'."
+            f"{needed_by} needs SageMath, and this Python has none. In the sage_qkz folder, either start your own "
+            "Sage and type '%pip install .', or add a Sage to this Python with 'pip install \".[passagemath]\"'."
         ) from None
 
 
 def core_count() -> int:
-    """Return the number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Return the number of cores that this process may use, under a container's quota and ``SAGE_NUM_THREADS``."""
+    visible = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(min([visible, *cgroups.core_quotas(), _sage_threads() or visible]), 1)
+
+
+def _sage_threads() -> int | None:
+    chosen, if_parallel = os.environ.get("SAGE_NUM_THREADS", ""), os.environ.get("SAGE_NUM_THREADS_PARALLEL", "1")
+    # If the user has chosen nothing, Sage's launcher sets the first to 1 and the second to more.
+    if not chosen.strip().isdecimal() or (chosen == "1" and if_parallel != "1"):
+        return None
+    return int(chosen)
+
+
+def usable_threads(wanted: int) -> int:
+    """Return how many of the ``wanted`` threads can start, and leave most of the address space to their work."""
+    wanted = min([wanted, *(room // 4 // _THREAD_BYTES for room in _shell_room())])
+    if wanted <= 1:
+        return 1
+    # The limits on the number of threads count the user's other processes too, so the one sure way is to try.
+    started, done = [], threading.Event()
+    try:
+        with suppress(RuntimeError):
+            for _ in range(wanted):
+                thread = threading.Thread(target=done.wait)
+                thread.start()
+                started.append(thread)
+    finally:
+        done.set()
+    for thread in started:
+        thread.join()
+    return wanted if len(started) == wanted else max(len(started) // 2, 1)
 
 
 def available_memory() -> int:
     """Return the bytes that this process can still expect to get, under container and shell limits too."""
-    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    limits += [1024 * int(line.split()[1]) for line in _lines("/proc/meminfo") if line.startswith("MemAvailable:")]
-    limits += [int(line) for file in _cgroup_limit_files() for line in _lines(file) if line.isdigit()]
-    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if address_space != resource.RLIM_INFINITY:
-        mapped = sum(int(line.split()[0]) for line in _lines("/proc/self/statm")) * os.sysconf("SC_PAGE_SIZE")
-        limits.append(max(address_space - mapped, 1))
-    return min(limits)
+    return max(min([psutil.virtual_memory().available, *cgroups.memory_room(), *_shell_room()]), 1)
+
+
+def _shell_room() -> Iterator[int]:
+    """Yield the bytes that are left under ``ulimit -v`` and ``ulimit -d``."""
+    for limited, usage in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
+        limit = resource.getrlimit(limited)[0]
+        if limit != resource.RLIM_INFINITY:
+            yield limit - getattr(psutil.Process().memory_info(), usage, 0)
 
 
 def require_memory(log2_bytes: float, work: str, advice: str = "") -> None:
@@ -59,7 +98,8 @@ def require_memory(log2_bytes: float, work: str, advice: str = "") -> None:
         ...
         TooLargeError: this example needs about 1.2 EB of memory, and ... is available
     """
-    _require(log2_bytes, available_memory(), work, "memory", advice)
+    if log2_bytes > _LOG2_NEGLIGIBLE_BYTES:
+        _require(log2_bytes, available_memory(), work, "memory", advice)
 
 
 def require_disk(log2_bytes: float, work: str, folder: Path, written: int) -> None:
@@ -83,7 +123,8 @@ def format_size(log2_bytes: float) -> str:
     step = max(int(digits // 3), 0)
     if step >= len(units):
         return f"10^{digits:.0f} bytes" if digits < 1e15 else f"10^({digits:.3g}) bytes"
-    return f"{10 ** (digits - 3 * step):.{1 if step else 0}f} {units[step]}"
+    decimals = 1 if step else 0
+    return f"{10 ** (digits - 3 * step):.{decimals}f} {units[step]}"
 
 
 def _require(log2_bytes: float, available: int, work: str, what: str, advice: str) -> None:
@@ -93,20 +134,3 @@ def _require(log2_bytes: float, available: int, work: str, what: str, advice: st
             f"{work} needs about {format_size(log2_bytes)} of {what}, and {format_size(log2_available)} is available"
         )
         raise TooLargeError(f"{message}; {advice}" if advice else message)
-
-
-def _cgroup_limit_files() -> list[Path]:
-    root = Path("/sys/fs/cgroup")
-    files = [root / "memory.max", root / "memory/memory.limit_in_bytes"]
-    for line in _lines("/proc/self/cgroup"):
-        if line.startswith("0::/"):
-            group = Path(line.removeprefix("0::/"))
-            files += [root / level / "memory.max" for level in (group, *group.parents)]
-    return files
-
-
-def _lines(file: str | Path) -> list[str]:
-    try:
-        return Path(file).read_text().splitlines()
-    except OSError:
-        return []

@@ -1,11 +1,12 @@
 """The memory and disk space that a run needs, as base-2 logarithms of bytes."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from sage_qkz.engines.lanes import LANE_COUNT
-from sage_qkz.engines.options import Options
+from sage_qkz.engines.options import Options, fit_jobs
 from sage_qkz.engines.problem import Problem
 from sage_qkz.engines.sampling import PRIME_BITS
 from sage_qkz.machine import require_memory
@@ -27,10 +28,28 @@ def log2_results(problem: Problem) -> float:
     return problem.log2_rows() + math.log2(math.prod(problem.grid_shape()) * per_coefficient + BLOCK_ROW_BYTES)
 
 
-def log2_assembly(problem: Problem, options: Options) -> float:
-    """Return the size of the parts that a run with a folder holds in memory at one time."""
-    per_point = 24 * prime_count(max(problem.bits(), 1))
-    return min(math.log2(options.jobs * POINTS_PER_PART * per_point), log2_results(problem))
+def fit_run(problem: Problem, options: Options, log2_kept: float, advice: str = "") -> Options:
+    """Return the options with which the running jobs, and the results that are kept, fit in memory; or refuse."""
+    return _fit(problem, options, lambda _: log2_kept, advice)
+
+
+def fit_stored_run(problem: Problem, options: Options) -> Options:
+    """Do as :func:`fit_run` for a run with a folder, which keeps in memory only the parts that it is assembling."""
+    part_bytes = POINTS_PER_PART * 24 * prime_count(max(problem.bits(), 1))
+    return _fit(problem, options, lambda tried: min(math.log2(tried.threads * part_bytes), log2_results(problem)), "")
+
+
+def _fit(problem: Problem, options: Options, log2_kept: Callable[[Options], float], advice: str) -> Options:
+    def log2_bytes(tried: Options) -> float:
+        sizes = [problem.log2_working_memory(tried), log2_kept(tried)]
+        if tried.executor is not None:
+            # The blocks that have come back, and wait to be received.
+            sizes.append(problem.log2_rows() + math.log2((tried.jobs + 2) * BLOCK_ROW_BYTES))
+        return float(np.logaddexp2.reduce(np.array(sizes, float)))
+
+    options = fit_jobs(options, log2_bytes, problem.describe(), advice)
+    problem.require_within_limits()
+    return options
 
 
 def require_run_memory(problem: Problem, options: Options, log2_kept: float, advice: str = "") -> None:

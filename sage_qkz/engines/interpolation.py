@@ -2,12 +2,12 @@
 Exact polynomials from any engine: evaluate on a grid modulo several primes, interpolate, combine, and check.
 
 The check compares every polynomial with one more evaluation, at a fresh point modulo a fresh prime. If it fails,
-the grid gets more points and one more prime, and only the new ones are computed.
+either a job went wrong or an estimate was low. So the jobs are run a second time, and if that changes nothing, the
+grid gets more points and one more prime.
 """
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Protocol
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from sage_qkz.engines.sampling import Sample, Sampler
 from sage_qkz.engines.scheduling import run_jobs, run_locally
 from sage_qkz.engines.stopping import Stop
 from sage_qkz.engines.table import Part, Table
+from sage_qkz.engines.workspace import MemoryWorkspace, Workspace, replace_wrong_blocks
 
 MAX_ATTEMPTS = 6
 
@@ -29,45 +30,10 @@ class CheckFailedError(ArithmeticError):
     """No attempt passed the check at a fresh point. There is no result."""
 
 
-class Workspace(Protocol):
-    """Where a run keeps finished jobs and finished parts."""
-
-    seed: int
-    rows_per_part: int
-
-    def has_block(self, job: Job) -> bool: ...
-    def put_block(self, job: Job, block: Array) -> None: ...
-    def read_block(self, job: Job, start: int, stop: int) -> Array: ...
-    def has_part(self, number: int) -> bool: ...
-    def put_part(self, number: int, part: Part) -> None: ...
-
-
-class _MemoryWorkspace:
-    def __init__(self, seed: int, rows_per_part: int) -> None:
-        self.seed, self.rows_per_part = seed, rows_per_part
-        self.blocks: dict[Job, Array] = {}
-        self.parts: dict[int, Part] = {}
-
-    def has_block(self, job: Job) -> bool:
-        return job in self.blocks
-
-    def put_block(self, job: Job, block: Array) -> None:
-        self.blocks[job] = block
-
-    def read_block(self, job: Job, start: int, stop: int) -> Array:
-        return self.blocks[job][start:stop]
-
-    def has_part(self, number: int) -> bool:
-        return number in self.parts
-
-    def put_part(self, number: int, part: Part) -> None:
-        self.parts[number] = part
-
-
 def compute(problem: Problem, options: Options, advice: str = "") -> Table:
     """Return the problem's polynomials, in memory. ``advice`` goes with the refusal if they do not fit."""
-    costs.require_run_memory(problem, options, costs.log2_results(problem), advice)
-    workspace = _MemoryWorkspace(options.seed, rows_per_part(problem))
+    options = costs.fit_run(problem, options, costs.log2_results(problem), advice)
+    workspace = MemoryWorkspace(options.seed, rows_per_part(problem))
     fill(workspace, problem, options)
     parts = [part for _, part in sorted(workspace.parts.items())]
     return Table(problem.boundary, problem.N, sum(len(part.boxes) for part in parts), workspace.rows_per_part, parts)
@@ -102,13 +68,22 @@ def widened_ranges(problem: Problem, extra_degree: int) -> tuple[Array, Array, i
 
 def fill(workspace: Workspace, problem: Problem, options: Options) -> None:
     """Put every part that it lacks into the workspace. Only parts that passed the check are put there."""
+    try:
+        _fill(workspace, problem, options)
+    except CheckFailedError:
+        # No block can be trusted, and together they are many times the size of the result.
+        workspace.drop_blocks()
+        raise
+
+
+def _fill(workspace: Workspace, problem: Problem, options: Options) -> None:
     sampler = Sampler(problem.boundary, problem.is_regular, workspace.seed, options.prime_bits)
     lanes: dict[Sample, tuple[Job, int]] = {}
-    for extra_degree, extra_primes in attempts(options):
+    # The jobs that have not yet given the same result twice.
+    doubted: list[Job] = []
+    for attempt, (extra_degree, extra_primes) in enumerate(attempts(options)):
         lows, counts, y_count = widened_ranges(problem, extra_degree)
-        part_count = -(-len(lows) // workspace.rows_per_part)
-        missing = [number for number in range(part_count) if not workspace.has_part(number)]
-        if not missing:
+        if not _missing_parts(workspace, len(lows)):
             return
 
         prime_count = max(costs.prime_count(problem.bits(), options.prime_bits) + extra_primes, 1)
@@ -117,13 +92,29 @@ def fill(workspace: Workspace, problem: Problem, options: Options) -> None:
         fresh = sampler.fresh_sample({sample.p for sample in (*samples, *lanes)})
         jobs = split_into_jobs(problem, (sample for sample in (*samples, fresh) if sample not in lanes))
         lanes.update({sample: (job, lane) for job in jobs for lane, sample in enumerate(job.samples)})
-        run_jobs([job for job in jobs if not workspace.has_block(job)], workspace.put_block, options)
+        unfinished = [job for job in jobs if not workspace.has_block(job)]
+        if attempt > 0 and unfinished:
+            work = f"a wider grid for {problem.describe()}, which failed its check,"
+            workspace.require_room(len(unfinished) * len(lows) * costs.BLOCK_ROW_BYTES, work)
+        run_jobs(unfinished, workspace.put_block, options)
 
         grid = interpolation_grid(problem, grids, int(lows.max()))
         assemble = _part_assembler(workspace, problem, grid, [lanes[s] for s in (*samples, fresh)], lows, counts)
-        run_locally(assemble, missing, len(lows), options, "interpolation")
-        if all(map(workspace.has_part, missing)):
+        if _all_parts_pass(workspace, assemble, len(lows), options):
             return
+        doubted = replace_wrong_blocks(workspace, doubted + jobs, options)
+        if doubted and _all_parts_pass(workspace, assemble, len(lows), options):
+            return
+
+
+def _missing_parts(workspace: Workspace, rows: int) -> list[int]:
+    starts = range(0, rows, workspace.rows_per_part)
+    return [number for number in range(len(starts)) if not workspace.has_part(number)]
+
+
+def _all_parts_pass(workspace: Workspace, assemble: Callable[[int, Stop], None], rows: int, options: Options) -> bool:
+    run_locally(assemble, _missing_parts(workspace, rows), rows, options, "interpolation")
+    return not _missing_parts(workspace, rows)
 
 
 def interpolation_grid(problem: Problem, grids: list[list[list[Sample]]], largest_low: int) -> Grid:

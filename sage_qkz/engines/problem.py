@@ -48,7 +48,7 @@ class Problem(ABC):
 
     @abstractmethod
     def log2_working_memory(self, options: Options) -> float:
-        """Return the logarithm of the bytes that the running jobs need on this machine."""
+        """Return the logarithm of the bytes that the running jobs need on this machine, beside their results."""
 
     @abstractmethod
     def job_size(self) -> int:

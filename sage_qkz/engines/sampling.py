@@ -116,12 +116,15 @@ def reduce_fraction(value: Fraction, p: int) -> int:
 
 def is_prime(n: int) -> bool:
     """Return whether `17 < n < 3 \\cdot 10^{14}` is prime. These Miller-Rabin bases are known to suffice there."""
+    # Workers have no Sage, and FLINT is not loaded for this alone: beside Sage's own copy, loading it is delicate.
     bases = (2, 3, 5, 7, 11, 13, 17)
     if any(n % base == 0 for base in bases):
         return False
-    twos = ((n - 1) & (1 - n)).bit_length() - 1
+    odd_part, twos = n - 1, 0
+    while odd_part % 2 == 0:
+        odd_part, twos = odd_part // 2, twos + 1
     for base in bases:
-        value = pow(base, (n - 1) >> twos, n)
+        value = pow(base, odd_part, n)
         if value != 1 and all(pow(value, 1 << k, n) != n - 1 for k in range(twos)):
             return False
     return True

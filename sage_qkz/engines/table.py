@@ -86,7 +86,7 @@ class Table:
             lanes.add_polynomials(part.boxes, part.limbs, members, sums)
             for group, i, k in np.argwhere(sums.any(axis=3)).tolist():
                 exponent = (i, k)[: len(self.boundary.variables)]
-                value = sum(limb << 32 * w for w, limb in enumerate(sums[group, i, k].tolist()))
+                value = sum(limb << (32 * w) for w, limb in enumerate(sums[group, i, k].tolist()))
                 totals[group][exponent] = totals[group].get(exponent, 0) + value
         return [{exponent: c for exponent, c in sorted(total.items()) if c} for total in totals]
 

@@ -4,7 +4,8 @@ import errno
 import hashlib
 import os
 import secrets
-from collections.abc import Iterator
+import shutil
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypedDict
@@ -51,6 +52,8 @@ def atomic_file(file: Path, flush: bool = True) -> Iterator[BinaryIO]:
             if flush:
                 stream.flush()
                 os.fsync(stream.fileno())
+        if file.exists():
+            shutil.copymode(file, draft)
         draft.replace(file)
         if flush:
             sync_folder(file.parent)
@@ -67,6 +70,34 @@ def write_atomically(file: Path, content: bytes | memoryview, flush: bool = True
     """Put ``content`` in the place of ``file``, as :func:`atomic_file` does."""
     with atomic_file(file, flush) as stream:
         stream.write(content)
+
+
+def as_output_file(name: object) -> Path:
+    """Return the file that a user has named, or refuse one that cannot be written."""
+    if not isinstance(name, str | os.PathLike) or not os.fspath(name):
+        raise TypeError(f"the file must be a path or a nonempty string, not {name!r}")
+    file = Path(name).expanduser()
+    if file.is_dir() or os.fspath(name).endswith("/"):
+        raise ValueError(f"{name} is a folder, and a file is written here; 'sage-qkz solve' and save write folders")
+    if _is_stream(file):
+        return file
+    folder = file.resolve().parent
+    if not folder.is_dir():
+        raise ValueError(f"cannot write {file}: there is no folder {folder}")
+    if not os.access(folder, os.W_OK | os.X_OK) or (file.exists() and not os.access(file, os.W_OK)):
+        raise ValueError(f"cannot write {file}: there is no permission")
+    return file
+
+
+def write_lines(file: Path, lines: Iterable[str]) -> None:
+    """Write a text file atomically. A link is followed, and a pipe or a device is written to and not replaced."""
+    with file.open("ab") if _is_stream(file) else atomic_file(file.resolve()) as stream:
+        stream.writelines(f"{line}\n".encode() for line in lines)
+
+
+def _is_stream(file: Path) -> bool:
+    # /dev/stdout leads to a regular file if the shell has redirected it.
+    return (file.exists() and not file.is_file()) or str(file).startswith(("/dev/std", "/dev/fd/"))
 
 
 def sync_folder(folder: Path) -> None:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from sage_qkz.store.files import UNFINISHED
+from sage_qkz.store.files import UNFINISHED, sync_folder
 
 LOCK_NAME = "writer.lock"
 #: What file systems and file managers leave in a folder that its owner calls empty.
@@ -67,6 +67,7 @@ def writer_lock(folder: Path) -> Iterator[None]:
     """
     # The filelock package would not do: where there is no flock it falls back on a lock that outlives its holder.
     folder.mkdir(parents=True, exist_ok=True)
+    sync_folder(folder.parent)
     file = folder / LOCK_NAME
     with file.open("ab", buffering=0) as lock:
         _open_locks.add(lock)

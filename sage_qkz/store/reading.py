@@ -1,28 +1,21 @@
 """Reading a stored table. Nothing is returned from a file before its checksum has been compared."""
 
-import hashlib
 import io
-import os
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import overload
 
 import numpy as np
 
 from sage_qkz.aliases import Array
 from sage_qkz.engines.table import Part, Table
-from sage_qkz.store.manifest import Manifest, PartRecord, StoreError, read_manifest
+from sage_qkz.store.files import FileRecord, sha256_record
+from sage_qkz.store.folders import StoreError, as_folder  # noqa: F401
+from sage_qkz.store.manifest import Manifest, PartRecord, read_manifest
 
 #: The arrays of a part, and how each is stored.
 DTYPES = {"boxes": "<u2", "limbs": "<u4"}
-
-
-def as_folder(folder: Any) -> Path:
-    """Return the user's folder as a path."""
-    if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
-        raise TypeError(f"the folder must be a path or a nonempty string, not {folder!r}")
-    return Path(folder).expanduser()
 
 
 def array_file(folder: Path, name: str, number: int) -> Path:
@@ -69,8 +62,13 @@ class _StoredParts(Sequence[Part]):
     def __len__(self) -> int:
         return self._count
 
-    def __getitem__(self, number: Any) -> Any:
-        return self._read(range(self._count)[number])
+    @overload
+    def __getitem__(self, number: int) -> Part: ...
+    @overload
+    def __getitem__(self, number: slice) -> list[Part]: ...
+    def __getitem__(self, number: int | slice) -> Part | list[Part]:
+        numbers = range(self._count)
+        return list(map(self._read, numbers[number])) if isinstance(number, slice) else self._read(numbers[number])
 
 
 def _require_size(file: Path, expected: int) -> None:
@@ -83,9 +81,9 @@ def _require_size(file: Path, expected: int) -> None:
         raise StoreError(f"{file} {fault}: it has {size} bytes, not {expected}")
 
 
-def _read_array(file: Path, record: dict[str, Any]) -> Array:
+def _read_array(file: Path, record: FileRecord) -> Array:
     _require_size(file, record["bytes"])
     content = file.read_bytes()
-    if hashlib.sha256(content).hexdigest() != record["sha256"]:
+    if sha256_record(content)["sha256"] != record["sha256"]:
         raise StoreError(f"{file} has been altered: its checksum does not match")
     return np.ascontiguousarray(np.load(io.BytesIO(content), allow_pickle=False))

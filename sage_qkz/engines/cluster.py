@@ -1,0 +1,64 @@
+"""A Dask cluster, whose workers come and go. Dask itself is optional, and is not imported here."""
+
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import contextmanager
+from typing import Protocol, runtime_checkable
+
+_SECONDS_BETWEEN_COUNTS = 0.5
+
+
+@runtime_checkable
+class DaskClient(Protocol):
+    """What a run needs of a ``distributed.Client``."""
+
+    def get_executor(self, *, pure: bool) -> Executor: ...
+    def nthreads(self) -> Mapping[str, int]: ...
+
+
+class Cluster:
+    """Watches a cluster during one run."""
+
+    def __init__(self, client: DaskClient) -> None:
+        self._client = client
+        self._threads: int | None = None
+        self._next_count = 0.0
+
+    def threads(self) -> int:
+        """Return the number of threads that the workers have now."""
+        self._require_scheduler()
+        if self._threads is None or time.monotonic() > self._next_count:
+            before, self._threads = self._threads, thread_count(self._client)
+            self._next_count = time.monotonic() + _SECONDS_BETWEEN_COUNTS
+            if self._threads == 0 and before != 0:
+                warnings.warn("the Dask cluster has no workers; the run waits for one", stacklevel=1)
+        return self._threads
+
+    @contextmanager
+    def plain_errors(self) -> Iterator[None]:
+        """Turn Dask's ways of failing into errors that name the cause."""
+        try:
+            yield
+        except Exception as error:
+            self._require_scheduler()
+            if isinstance(error, CancelledError):
+                raise BrokenExecutor("the Dask scheduler cancelled a job; it may have been restarted") from None
+            if type(error).__name__ == "KilledWorker":
+                raise BrokenExecutor("a job killed each Dask worker that tried it; they may lack memory") from None
+            raise
+
+    def _require_scheduler(self) -> None:
+        if not is_connected(self._client):
+            raise ConnectionError("the connection to the Dask scheduler was lost") from None
+
+
+def is_connected(client: DaskClient) -> bool:
+    """Return whether a client can reach its scheduler."""
+    return getattr(client, "status", "running") == "running"
+
+
+def thread_count(client: DaskClient) -> int:
+    """Return the number of threads that the workers have."""
+    return sum(client.nthreads().values())
