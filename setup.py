@@ -4,6 +4,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 ENGINES = Path("sage_qkz/engines")
 
@@ -21,4 +22,22 @@ def extension(source: Path) -> Extension:
     )
 
 
-setup(ext_modules=cythonize(list(map(extension, sorted(ENGINES.rglob("*.pyx")))), build_dir="build"))
+class BuildBesideSources(build_ext):
+    """Leaves a copy of each kernel in the source folder, which hides the install from a Sage that starts here."""
+
+    def run(self) -> None:
+        super().run()
+        if self.inplace:
+            return
+        for built in Path(self.build_lib).rglob("*.so"):
+            copy = built.relative_to(self.build_lib)
+            if copy.with_name(f"{copy.name.partition('.')[0]}.pyx").exists():
+                # Writing over a kernel would crash a Sage that has it loaded.
+                copy.unlink(missing_ok=True)
+                self.copy_file(str(built), str(copy))
+
+
+setup(
+    ext_modules=cythonize(list(map(extension, sorted(ENGINES.rglob("*.pyx")))), build_dir="build"),
+    cmdclass={"build_ext": BuildBesideSources},
+)
