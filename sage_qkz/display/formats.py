@@ -1,57 +1,49 @@
-"""The output of ``sage-qkz table``. Each format yields lines one row at a time, so a table is never held as text."""
+"""The formats of a listing. Each yields lines one row at a time, so a table is never held as text."""
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator
 
-from sage_qkz.aliases import Terms
-from sage_qkz.boundaries import QKZBoundary
-from sage_qkz.combinatorics.family import Heights, format_path
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.display.algebra_systems import SYSTEMS, with_commas
 from sage_qkz.display.drawings import path_drawing
-from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
+from sage_qkz.display.listing import Listing
+from sage_qkz.display.polynomials import LatexWriter, TextWriter, latex_name
 
 # The length of a step in a table, and the largest width of a drawing there.
 _STEP_CM, _DRAWING_CM = 0.2, 2.4
 
 
-@dataclass(frozen=True)
-class Listing:
-    """Some components of one solution, and how to write them."""
-
-    boundary: QKZBoundary
-    N: int
-    rows: Iterable[tuple[Heights, Terms]]
-    shorthand: bool = False
-    document: bool = False
-
-
 def text_lines(listing: Listing) -> Iterator[str]:
-    """Yield the heights and the polynomial of each component, under a heading."""
-    width = max(len(format_path(listing.boundary.maximal_path(listing.N))), len("path"))
+    """Yield the path and the polynomial of each component, under a heading."""
+    label, writer = listing.boundary.label, TextWriter(listing.variables)
+    width = max(len(label(listing.boundary.maximal_path(listing.N))), len("path"))
     yield f"{'path':{width}}  psi"
     for path, terms in listing.rows:
-        yield f"{format_path(path):{width}}  {polynomial_text(listing.boundary, terms, listing.shorthand)}"
+        yield f"{label(path):{width}}  {writer.polynomial(terms, listing.shorthand)}"
 
 
 def csv_lines(listing: Listing) -> Iterator[str]:
     """Yield one record for each term. The heights have spaces between them, or a spreadsheet would see a number."""
-    yield ",".join(["path", *(f"{name}_exponent" for name in listing.boundary.variables), "coefficient"])
+    yield ",".join(["path", *(f"{name}_exponent" for name in listing.variables), "coefficient"])
+    zero = {(0,) * len(listing.variables): 0}
     for path, terms in listing.rows:
         heights = " ".join(map(str, path))
-        for exponent, coefficient in terms.items():
-            yield ",".join([heights, *map(str, exponent), str(coefficient)])
+        for exponents, coefficient in (terms or zero).items():
+            yield ",".join([heights, *map(str, exponents), str(coefficient)])
 
 
 def json_lines(listing: Listing) -> Iterator[str]:
     """Yield one JSON object. Coefficients are strings, because many JSON readers round large numbers."""
-    head = json.dumps({"type": listing.boundary.name, "N": listing.N, "variables": listing.boundary.variables})
-    line, separator = head.removesuffix("}") + ', "components": [', ""
-    for path, terms in listing.rows:
-        yield line + separator
-        component = {"path": path, "terms": [[exponent, str(c)] for exponent, c in terms.items()]}
-        line, separator = json.dumps(component, separators=(",", ":")), ","
-    yield line
+    head: dict[str, object] = {"type": listing.boundary.name, "N": listing.N, "variables": listing.variables}
+    if listing.point:
+        head["values"] = {name: str(value) for name, value in listing.point.items()}
+    yield json.dumps(head).removesuffix("}") + ', "components": ['
+    components = (
+        {"path": path, "terms": [[exponents, str(coefficient)] for exponents, coefficient in terms.items()]}
+        for path, terms in listing.rows
+    )
+    yield from with_commas(json.dumps(component, separators=(",", ":")) for component in components)
     yield "]}"
 
 
@@ -62,26 +54,24 @@ def row_tikz(path: Heights) -> str:
 
 def latex_lines(listing: Listing) -> Iterator[str]:
     """Yield a ``longtable`` with a drawing of each path, alone or as a whole document."""
-    boundary, N = listing.boundary, listing.N
     if listing.document:
         yield r"\documentclass[a4paper]{article}"
         yield r"\usepackage[margin=2cm]{geometry}"
         yield r"\usepackage{array,longtable,tikz}"
         yield r"\begin{document}"
-        yield rf"\section*{{Homogeneous qKZ solution of type {boundary.name}, $N={N}$}}"
+        yield rf"\section*{{{_latex_heading(listing.heading())}}}"
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
     # With both widths fixed, one run of LaTeX is enough to align the heading.
-    width = min(_STEP_CM * N, _DRAWING_CM) + 0.3
+    width = min(_STEP_CM * listing.N, _DRAWING_CM) + 0.3
     path_column = rf">{{\centering\arraybackslash}}m{{{width:.1f}cm}}"
     polynomial_column = rf">{{\raggedright\arraybackslash}}m{{\dimexpr\linewidth-{width + 0.9:.1f}cm\relax}}"
     yield rf"\begin{{longtable}}{{{path_column}{polynomial_column}}}"
     yield r"$\alpha$ & $\psi_\alpha$ \\[2pt] \hline \noalign{\vskip 5pt} \endhead"
+    writer = LatexWriter(listing.variables, comma=r",\allowbreak ")
     for path, terms in listing.rows:
-        yield f"% {format_path(path)}"
-        polynomial = polynomial_latex(boundary, terms, listing.shorthand, breakable=True)
-        # A page cannot end inside a row, so a long polynomial goes on in further rows.
-        first, *others = re.findall(r"(.{1,1500})(?:$| (?=[+-] )|\\allowbreak )", polynomial)
+        yield f"% {listing.boundary.label(path)}"
+        first, *others = _latex_rows(writer.polynomial(terms, listing.shorthand))
         yield rf"{row_tikz(path)} & ${first}$ \\"
         yield from (rf"& ${{}}{piece}$ \\" for piece in others)
         yield r"\noalign{\vskip 5pt}"
@@ -90,9 +80,43 @@ def latex_lines(listing: Listing) -> Iterator[str]:
         yield r"\end{document}"
 
 
+def _latex_rows(polynomial: str) -> list[str]:
+    """Cut a long polynomial between its terms, because a page cannot end inside a row."""
+    rows = [""]
+    for piece in re.split(r"(?= [+-] )|(?<=\\allowbreak )", polynomial):
+        if rows[-1] and len(rows[-1]) + len(piece) > 1500:
+            rows.append("")
+        rows[-1] += piece
+    return [row.strip().removesuffix(r"\allowbreak") for row in rows]
+
+
+def _latex_heading(heading: str) -> str:
+    return re.sub(r"(\w+) = ([-0-9/]+)", lambda match: f"${latex_name(match[1])}={match[2]}$", heading)
+
+
 FORMATS: dict[str, Callable[[Listing], Iterator[str]]] = {
     "text": text_lines,
     "latex": latex_lines,
     "csv": csv_lines,
     "json": json_lines,
+    **{name: system.table_lines for name, system in SYSTEMS.items()},
 }
+
+#: The format that the name of a file asks for.
+FORMAT_OF_SUFFIX = {
+    ".txt": "text",
+    ".tex": "latex",
+    ".csv": "csv",
+    ".json": "json",
+    ".m": "mathematica",
+    ".wl": "mathematica",
+    ".mpl": "maple",
+    ".gp": "pari",
+}
+
+
+def as_format(format: object, known: Collection[str]) -> str:
+    """Return the name of one of the ``known`` formats, given in either case."""
+    if not isinstance(format, str) or format.strip().lower() not in known:
+        raise ValueError(f"the format must be one of {', '.join(known)}, not {format!r}")
+    return format.strip().lower()

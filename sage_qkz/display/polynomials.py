@@ -1,16 +1,28 @@
 """The polynomials of a table as text or LaTeX, in full or in the shorthand of the paper's Appendix B."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import groupby
 
-from sage_qkz.aliases import Terms
-from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.boundaries import BOUNDARIES, QKZBoundary
+from sage_qkz.display.listing import RationalTerms
+
+Exponents = tuple[int, ...]
 
 # Enough for every polynomial of the paper.
 _MOST_BRIEF_TERMS = 16
+_QKZ_BOUNDARIES = [boundary for boundary in BOUNDARIES if isinstance(boundary, QKZBoundary)]
+_LATEX_NAMES = {
+    name: latex_name
+    for boundary in _QKZ_BOUNDARIES
+    for name, latex_name in zip(boundary.variables, boundary.latex_variables, strict=True)
+}
+#: The variables whose powers the shorthand lists.
+_SHORTHAND_NAMES = {boundary.variables[0] for boundary in _QKZ_BOUNDARIES}
 
 
-def polynomial_text(boundary: QKZBoundary, terms: Terms, shorthand: bool = False, brief: bool = False) -> str:
+def polynomial_text(boundary: QKZBoundary, terms: RationalTerms, shorthand: bool = False, brief: bool = False) -> str:
     """
     Return a polynomial in increasing degrees. Sage can read the full form back. A ``brief`` one may lose its middle.
 
@@ -23,14 +35,12 @@ def polynomial_text(boundary: QKZBoundary, terms: Terms, shorthand: bool = False
         sage: polynomial_text(TYPE_B, {(0, 0): 5, (2, 0): 1, (0, 1): 2, (2, 1): 1}, True)
         '(5,1) + a(2,1)'
     """
-    return _Writer(boundary.variables, "{}^{}", "*", ",", "...").polynomial(terms, shorthand, brief)
+    return TextWriter(boundary.variables).polynomial(terms, shorthand, brief)
 
 
-def polynomial_latex(
-    boundary: QKZBoundary, terms: Terms, shorthand: bool = False, brief: bool = False, breakable: bool = False
-) -> str:
+def polynomial_latex(boundary: QKZBoundary, terms: RationalTerms, shorthand: bool = False, brief: bool = False) -> str:
     r"""
-    Return a polynomial as LaTeX. If it is ``breakable``, a line may end after a comma of the shorthand.
+    Return a polynomial as LaTeX.
 
     EXAMPLES::
 
@@ -39,39 +49,94 @@ def polynomial_latex(
         sage: print(polynomial_latex(TYPE_B, {(0, 0): 5, (2, 1): 3}))
         5 + 3 \tau'^{2} a
     """
-    comma = r",\allowbreak " if breakable else ","
-    return _Writer(boundary.latex_variables, "{}^{{{}}}", " ", comma, r"\cdots").polynomial(terms, shorthand, brief)
+    return LatexWriter(boundary.variables).polynomial(terms, shorthand, brief)
 
 
-class _Writer:
-    def __init__(self, names: Sequence[str], power: str, times: str, comma: str, dots: str) -> None:
-        self.names, self.power, self.times, self.comma, self.dots = names, power, times, comma, dots
+def input_terms(variables: Sequence[str], terms: RationalTerms) -> list[str]:
+    """Return the terms of a polynomial, in the notation that all computer algebra systems share."""
+    return TextWriter(variables).pieces(terms, shorthand=False)
 
-    def polynomial(self, terms: Terms, shorthand: bool, brief: bool) -> str:
-        # As in the paper, type B is ordered by the power of a first.
-        exponents = sorted(terms, key=lambda exponent: exponent[::-1])
-        if shorthand:
-            pieces = [self.run(list(run), terms) for _, run in groupby(exponents, key=lambda exponent: exponent[1:])]
-        else:
-            pieces = [self.term(exponent, terms[exponent]) for exponent in exponents]
+
+def joined(terms: Iterable[str]) -> str:
+    """Return a sum."""
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+@dataclass(frozen=True)
+class TextWriter:
+    """Writes polynomials in the given variables."""
+
+    variables: Sequence[str]
+    comma: str = ","
+    times = "*"
+    dots = "..."
+
+    def polynomial(self, terms: RationalTerms, shorthand: bool = False, brief: bool = False) -> str:
+        pieces = self.pieces(terms, shorthand)
         if brief and len(pieces) > _MOST_BRIEF_TERMS:
             pieces[2:-2] = [self.dots]
-        return " + ".join(pieces).replace("+ -", "- ") or "0"
+        return joined(pieces)
 
-    def monomial(self, exponent: Sequence[int]) -> str:
-        powers = zip(self.names, exponent, strict=True)
-        return self.times.join(name if k == 1 else self.power.format(name, k) for name, k in powers if k)
+    def pieces(self, terms: RationalTerms, shorthand: bool) -> list[str]:
+        # As in the paper, type B is ordered by the power of a first.
+        ordered = sorted((exponents for exponents in terms if terms[exponents]), key=lambda exponents: exponents[::-1])
+        if not (shorthand and self.variables and self.variables[0] in _SHORTHAND_NAMES):
+            return [self.term(exponents, terms[exponents]) for exponents in ordered]
+        runs = groupby(ordered, key=lambda exponents: (exponents[0] % 2, exponents[1:]))
+        return [self.run(list(run), terms) for _, run in runs]
 
-    def term(self, exponent: Sequence[int], coefficient: int) -> str:
-        monomial = self.monomial(exponent)
-        if not monomial:
-            return str(coefficient)
-        return {1: "", -1: "-"}.get(coefficient, f"{coefficient}{self.times}") + monomial
-
-    def run(self, exponents: list[tuple[int, ...]], terms: Terms) -> str:
+    def run(self, run: list[Exponents], terms: RationalTerms) -> str:
         """Write terms that differ only in their power of the first variable, which has one parity."""
-        if len(exponents) == 1:
-            return self.term(exponents[0], terms[exponents[0]])
-        (low, *rest), high = exponents[0], exponents[-1][0]
-        coefficients = (str(terms.get((k, *rest), 0)) for k in range(low, high + 1, 2))
-        return f"{self.monomial(exponents[0])}({self.comma.join(coefficients)})"
+        if len(run) == 1:
+            return self.term(run[0], terms[run[0]])
+        (low, *rest), high = run[0], run[-1][0]
+        coefficients = (self.number(terms.get((k, *rest), 0)) for k in range(low, high + 1, 2))
+        return f"{self.monomial(run[0])}({self.comma.join(coefficients)})"
+
+    def term(self, exponents: Exponents, coefficient: int | Fraction) -> str:
+        monomial = self.monomial(exponents)
+        if not monomial:
+            return self.number(coefficient)
+        if coefficient == 1:
+            return monomial
+        if coefficient == -1:
+            return f"-{monomial}"
+        return f"{self.number(coefficient)}{self.times}{monomial}"
+
+    def monomial(self, exponents: Exponents) -> str:
+        powers = zip(self.variables, exponents, strict=True)
+        return self.times.join(self.power(name, k) for name, k in powers if k)
+
+    def power(self, name: str, k: int) -> str:
+        if k == 1:
+            return name
+        # Maple needs the parentheses.
+        return f"{name}^{k}" if k > 0 else f"{name}^({k})"
+
+    def number(self, value: int | Fraction) -> str:
+        return str(value)
+
+
+class LatexWriter(TextWriter):
+    """Writes polynomials as LaTeX."""
+
+    times = " "
+    dots = r"\cdots"
+
+    def power(self, name: str, k: int) -> str:
+        symbol = latex_name(name)
+        return symbol if k == 1 else f"{symbol}^{{{k}}}"
+
+    def number(self, value: int | Fraction) -> str:
+        if value.denominator == 1:
+            return str(value)
+        sign = "-" if value < 0 else ""
+        return rf"{sign}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+
+def latex_name(variable: str) -> str:
+    """Return the symbol for a variable."""
+    if variable in _LATEX_NAMES:
+        return _LATEX_NAMES[variable]
+    escaped = variable.replace("_", r"\_")
+    return variable if len(variable) == 1 else rf"\mathit{{{escaped}}}"

@@ -1,0 +1,44 @@
+"""Where a listing goes, and in which format."""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from sage_qkz.display.formats import FORMAT_OF_SUFFIX, FORMATS
+from sage_qkz.display.listing import Listing
+from sage_qkz.store.files import as_output_file, write_lines
+
+
+def add_format_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say how to write a listing. Each command adds its own ``--output``."""
+    parser.add_argument("--format", type=str.lower, choices=list(FORMATS), help="(default: text)")
+    parser.add_argument("--shorthand", action="store_true", help="write tau^p (c0 + c1 tau^2) as tau^p(c0,c1)")
+    parser.add_argument("--document", action="store_true", help="with --format latex: a whole document")
+
+
+def check_output(request: argparse.Namespace) -> None:
+    """Refuse, before the work starts, options that do not go together or a file that cannot be written."""
+    if request.document and _format(request) != "latex":
+        raise ValueError("--document goes with --format latex")
+    if request.shorthand and _format(request) not in ("text", "latex"):
+        raise ValueError("--shorthand goes with --format text or latex")
+    _file(request)
+
+
+def write_listing(listing: Listing, request: argparse.Namespace) -> None:
+    """Print a listing, or write it to the ``--output`` file."""
+    lines = FORMATS[_format(request)](replace(listing, shorthand=request.shorthand, document=request.document))
+    file = _file(request)
+    if file is None:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+    else:
+        write_lines(file, lines)
+
+
+def _file(request: argparse.Namespace) -> Path | None:
+    return None if request.output in (None, "-") else as_output_file(request.output)
+
+
+def _format(request: argparse.Namespace) -> str:
+    return request.format or FORMAT_OF_SUFFIX.get(Path(request.output or "").suffix.lower(), "text")
