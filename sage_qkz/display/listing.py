@@ -54,7 +54,7 @@ class Listing:
             sage: from fractions import Fraction
             sage: from sage_qkz.boundaries import TYPE_B
             sage: from sage_qkz.display.listing import Listing
-            sage: rows = [((1, 0, 1, 0), {(0, 0): 1r, (2, 0): 1r, (0, 1): 1r})]
+            sage: rows = [((1, 0, 1, 0), {(0r, 0r): 1r, (2r, 0r): 1r, (0r, 1r): 1r})]
             sage: list(Listing(TYPE_B, 3, rows, ('taup', 'a')).at({'taup': Fraction('1/2')}).rows)
             [((1, 0, 1, 0), {(0,): Fraction(5, 4), (1,): Fraction(1, 1)})]
         """

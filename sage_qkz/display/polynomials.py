@@ -128,7 +128,7 @@ class LatexWriter(TextWriter):
         return symbol if k == 1 else f"{symbol}^{{{k}}}"
 
     def number(self, value: int | Fraction) -> str:
-        if value.denominator == 1:
+        if not isinstance(value, Fraction) or value.denominator == 1:
             return str(value)
         sign = "-" if value < 0 else ""
         return rf"{sign}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
