@@ -1,6 +1,5 @@
 """The cyclic solutions of Pasquier, of Di Francesco and Zinn-Justin, and of Kasatani and Pasquier."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -32,13 +31,13 @@ class CircleBoundary(QKZBoundary):
 
 class _PeriodicEstimates(Estimates):
     def x_range(self, N: int, tiles: Array, first_heights: Array) -> tuple[Array, Array]:
-        return tiles % 2, tiles
+        return np.maximum(tiles - 2 * (self.x_count(N) - 1), tiles % 2), tiles
 
     def x_count(self, N: int) -> int:
-        return math.comb(N // 2, 2) // 2 + 1
+        return (N // 2 - 1) ** 2 // 4 + 1
 
     def bits(self, N: int) -> float:
-        return 0.09436 * N**2 - 0.38 * N
+        return 0.09436 * N**2 - 0.5 * N + 0.6
 
 
 class Periodic(DiscFamily, CircleBoundary):
@@ -78,11 +77,11 @@ class Periodic(DiscFamily, CircleBoundary):
 class _PuncturedEstimates(Estimates):
     def x_range(self, N: int, tiles: Array, first_heights: Array) -> tuple[Array, Array]:
         lows = first_heights * (first_heights + N % 2)
-        top = np.full_like(lows, N**2 // 4)
-        return lows, top - (top - lows) % 2
+        bound = (N - 1) ** 2 // 4 + first_heights
+        return lows, bound - (bound - lows) % 2
 
     def x_count(self, N: int) -> int:
-        return N**2 // 8 + 1
+        return (N - 1) ** 2 // 8 + 1
 
     def bits(self, N: int) -> float:
         return 0.18872 * N**2 - 0.5 * N

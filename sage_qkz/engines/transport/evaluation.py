@@ -15,8 +15,8 @@ from sage_qkz.engines.transport.index import levels
 
 def point_of(boundary: QKZBoundary, N: int, sample: Sample) -> kernel.Point:
     """Return the scalars of transport at a sample."""
-    has_wall = bool(boundary.walls)
-    return kernel.Point(sample.p, sample.root, sample.a, has_wall, boundary.level_one_lambda, boundary.node_count(N))
+    shape = bool(boundary.walls), boundary.is_cyclic
+    return kernel.Point(sample.p, sample.root, sample.a, *shape, boundary.level_one_lambda, boundary.node_count(N))
 
 
 def solution_block(boundary: QKZBoundary, N: int, samples: Sequence[Sample], stop: Stop) -> Array:
@@ -28,8 +28,7 @@ def solution_block(boundary: QKZBoundary, N: int, samples: Sequence[Sample], sto
     vector = lanes.new_block(max((level.rows for level in tables), default=0))
     total[0] = 1
     for level in tables:
-        nodes = boundary.node_count(level.N)
-        kernel.grow(total, vector, level.seed_rows, level.wall, level.left, level.right, points, nodes, stop.flag)
+        kernel.grow(total, vector, level, points, stop.flag)
         stop.raise_if_set()
     del vector
 

@@ -27,12 +27,16 @@ class Level:
     """What transport needs in order to go from size `N - 2` to size `N`."""
 
     N: int
+    nodes: int
+    #: The sign that a round trip brings.
+    sign: int
     #: The ranks of the paths that end with a peak, which receive the smaller solution.
     seed_rows: Array
     #: `e_0` if there is one, and the two halves of the other generators.
     wall: kernel.Sweep
     left: kernel.Sweep
     right: kernel.Sweep
+    rotation: kernel.Rotation | None
 
     @property
     def rows(self) -> int:
@@ -42,14 +46,22 @@ class Level:
 
 def path_order(boundary: QKZBoundary, N: int) -> kernel.PathOrder:
     """Return the kernel's list of the paths of length `N`."""
-    return kernel.PathOrder(N, bool(boundary.walls), *boundary.walk_ends(N), boundary.path_count(N))
+    return kernel.PathOrder(
+        N, bool(boundary.walls), boundary.has_puncture, *boundary.walk_ends(N), boundary.path_count(N)
+    )
 
 
 def path_statistics(boundary: QKZBoundary, N: int) -> tuple[Array, Array]:
     """Return the number of tiles and the first height of each path."""
     order = path_order(boundary, N)
-    sums, _ = order.height_sums(np.ones(N + 1, np.int64), np.array(boundary.maximal_path(N), np.int64))
-    return -sums // 2, (order.keys >> np.uint64(N)).astype(np.int32)
+    ones, top = np.ones(N + 1, np.int64), np.array(boundary.maximal_path(N), np.int64)
+    highest_start = boundary.walk_ends(N)[0][-1]
+    tiles = abs(order.height_sums(ones, top - top[0] + highest_start)[0]) // 2
+    first_heights = (order.keys >> np.uint64(N)).astype(np.int32)
+    if boundary.has_puncture:
+        # These walks are lifted off the floor, and the patterns rest on it.
+        first_heights -= order.height_sums(ones, 0 * ones)[1]
+    return tiles, first_heights
 
 
 def levels(boundary: QKZBoundary, N: int, stop: Stop) -> list[Level]:
@@ -74,8 +86,10 @@ def _built_levels(boundary: QKZBoundary, N: int) -> list[Level]:
 def _build_level(boundary: QKZBoundary, N: int, stop: Stop) -> Level:
     order, middle = path_order(boundary, N), (N + 1) // 2
     keys = order.keys
+    # Round a puncture, a peak has sources in lower groups as well as in higher ones, so no order of groups will do.
+    is_grouped = len(keys) >= GROUPING_ROWS and not boundary.has_puncture
     # The fixed steps must be out of the generators' reach. NumPy sorts their 16-bit labels in linear time.
-    fixed = min(len(keys).bit_length() - GROUP_BITS, middle - 1, 16) if len(keys) >= GROUPING_ROWS else 0
+    fixed = min(len(keys).bit_length() - GROUP_BITS, middle - 1, 16) if is_grouped else 0
     label_mask = (1 << fixed) - 1
 
     def sweep(generators: range, shift: int, sort_keys: Array) -> kernel.Sweep:
@@ -85,9 +99,12 @@ def _build_level(boundary: QKZBoundary, N: int, stop: Stop) -> Level:
 
     return Level(
         N,
+        nodes=boundary.node_count(N),
+        sign=boundary.cyclic_sign(N) if boundary.is_cyclic else 1,
         seed_rows=np.flatnonzero(keys & np.uint64(3) == 2).astype(np.uint32),
         wall=kernel.Sweep(order, range(len(boundary.walls)), keys, 0, stop.flag),
         # More down steps at the end, or more up steps at the start, make a group higher.
         left=sweep(range(1, middle), 0, ~keys),
         right=sweep(range(middle, N), N - fixed, keys),
+        rotation=kernel.Rotation(order) if boundary.is_cyclic else None,
     )

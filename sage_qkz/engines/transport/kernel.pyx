@@ -13,19 +13,31 @@ cdef extern from "transport.h" nogil:
     enum:
         LANES
         MAX_SOURCES
+        ROUND_THE_PUNCTURE
         COPIES
         LOOKAHEAD
+        FIRST_NODE
+        MIDDLE_NODE
+        LAST_NODE
+
+    ctypedef struct Step:
+        const double *diagonal
+        const double *c
+        const double *puncture
+        const double *primes
 
     ctypedef struct Routines:
-        void (*step)(double *, size_t, const uint32_t *, const double *, const double *, const double *) noexcept nogil
+        void (*step)(double *, size_t, const uint32_t *, const Step *) noexcept nogil
         void (*weigh)(double *, const double *, size_t, const double *, const double *, int) noexcept nogil
+        void (*weigh_and_rotate)(double *, double *, size_t, const uint32_t *, const double *, const double *,
+                                 int) noexcept nogil
 
     const Routines *routines_of_level(int)
 
 
 # The roles of the scalars that go with each node.
 cdef enum:
-    WEIGHT, R_C, R_DIAGONAL, K_C, K_DIAGONAL, K_IDENTITY, ROLES
+    WEIGHT, R_C, R_DIAGONAL, R_PUNCTURE, K_C, K_DIAGONAL, K_IDENTITY, ROLES
 
 cdef const Routines *routines
 
@@ -38,5 +50,6 @@ cdef void choose_routines():
 include "../native/modular.pxi"
 include "native/index.pxi"
 include "native/sweeps.pxi"
+include "native/rotation.pxi"
 include "native/scalars.pxi"
 include "native/growth.pxi"

@@ -124,8 +124,8 @@ class SumsByBoxCount(Selection):
         """Return `c_{alpha,p}` for each path, or -1 outside `D_{N,p}`, by the formula of Section 5.1."""
         signs = (-1) ** (np.arange(self.N + 1, dtype=np.int64) + floors.floor_height(self.N, self.p))
         floor = np.array(floors.omega(self.N, self.p), np.int64)
-        sums, above = path_order(self.boundary, self.N).height_sums(signs, floor)
-        return np.where(above, sums // 2, np.int32(-1))
+        sums, lowest = path_order(self.boundary, self.N).height_sums(signs, floor)
+        return np.where(lowest >= 0, sums // 2, np.int32(-1))
 
     def x_ranges(self) -> tuple[Array, Array]:
         lows, highs = WholeTable(self.boundary, self.N).x_ranges()

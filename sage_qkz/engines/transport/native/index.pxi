@@ -1,6 +1,7 @@
 # Paths as bit masks, and the action of each generator on them.
 #
 # The key of a path is its first height, followed by one bit for each step (1 is up). Keys sort as the heights do.
+# A punctured pattern is given a first height so large that it cannot reach the floor.
 
 cdef extern from *:
     int popcount "__builtin_popcountll"(uint64_t) nogil
@@ -21,15 +22,15 @@ cdef class PathOrder:
 
     cdef readonly object keys
     cdef int N, tail_length
-    cdef bint has_wall
+    cdef bint has_wall, has_puncture
     cdef uint64_t[::1] key_of_rank
     cdef uint32_t[::1] rank_of_head, rank_of_tail
 
-    def __init__(self, int N, bint has_wall, first_heights, int last_height, size_t rows):
+    def __init__(self, int N, bint has_wall, bint has_puncture, first_heights, int last_height, size_t rows):
         cdef int start, head_length = N - N // 2
         cdef uint64_t tail, head, steps
         cdef size_t rank = 0, k
-        self.N, self.tail_length, self.has_wall = N, N // 2, has_wall
+        self.N, self.tail_length, self.has_wall, self.has_puncture = N, N // 2, has_wall, has_puncture
         self.keys = np.empty(rows, np.uint64)
         self.key_of_rank = self.keys
         self.rank_of_head = np.zeros((max(first_heights) + 1) << head_length, np.uint32)
@@ -63,6 +64,8 @@ cdef class PathOrder:
         cdef uint64_t after = <uint64_t>1 << (self.N - i - 1), before = after << 1
         cdef uint64_t first_height = <uint64_t>1 << self.N, step
         cdef int count = 0, level = 0
+        if self.has_puncture:
+            return self.find_cyclic_sources(key, before, after, sources)
         if i == 0:
             if key < 2 * first_height:
                 return 0
@@ -91,12 +94,55 @@ cdef class PathOrder:
             count += 1
         return count
 
+    cdef inline int find_cyclic_sources(self, uint64_t key, uint64_t before, uint64_t after,
+                                        uint64_t *sources) noexcept nogil:
+        """List the sources of a peak in a word that is matched cyclically. The one with a minimum comes last."""
+        cdef uint64_t first_step = <uint64_t>1 << (self.N - 1), step = after
+        cdef int count = 0, level = 0
+        while level >= 0:
+            step = step >> 1 if step > 1 else first_step
+            if step == before:
+                break
+            if level == 0 and key & step:
+                sources[count] = key ^ after ^ step
+                count += 1
+            level += 1 if key & step else -1
+        level, step = 0, before
+        while level >= 0:
+            step = step << 1 if step < first_step else 1
+            if step == after:
+                break
+            if level == 0 and not key & step:
+                sources[count] = key ^ before ^ step
+                count += 1
+            level += -1 if key & step else 1
+        sources[count] = key ^ before ^ after
+        return count + 1
+
+    cdef inline bint is_next_to_puncture(self, uint64_t key, int i) noexcept nogil:
+        """Return whether no line lies between the arc at i and the puncture: the rest of the word is a Dyck word."""
+        cdef uint64_t steps = key & ((<uint64_t>1 << self.N) - 1)
+        cdef uint64_t from_the_peak_on = steps << (i - 1) | steps >> (self.N - i + 1)
+        return height_after(0, from_the_peak_on, self.N) == 0
+
+    cdef inline uint64_t rotated(self, uint64_t key) noexcept nogil:
+        """Return the pattern on a circle with its first point moved to the end."""
+        cdef uint64_t first_height = <uint64_t>1 << self.N, step = first_height >> 1
+        cdef uint64_t steps = key & (first_height - 1)
+        cdef int level = 1
+        if self.has_puncture:
+            return key - steps + (steps << 1 & (first_height - 1) | steps >> (self.N - 1))
+        # In the disc, the partner of the first point now opens their arc.
+        while level:
+            step >>= 1
+            level += 1 if key & step else -1
+        return (steps | step) << 1 & (first_height - 1)
+
     def height_sums(self, const int64_t[::1] weights, const int64_t[::1] floor):
-        """Return for each path the weighted sum of its heights above a floor, and whether it is never below it."""
+        """Return for each path the weighted sum of its heights above a floor, and the least of them."""
         cdef size_t rank, rows = self.key_of_rank.shape[0]
-        sums_array, above_array = np.empty(rows, np.int32), np.empty(rows, np.uint8)
-        cdef int32_t[::1] sums = sums_array
-        cdef uint8_t[::1] above = above_array
+        sums_array, lowest_array = np.empty(rows, np.int32), np.empty(rows, np.int32)
+        cdef int32_t[::1] sums = sums_array, least = lowest_array
         cdef int64_t height, total, lowest
         cdef int i
         with nogil:
@@ -107,5 +153,5 @@ cdef class PathOrder:
                     height += 2 * <int64_t>(self.key_of_rank[rank] >> (self.N - i) & 1) - 1
                     total += weights[i] * (height - floor[i])
                     lowest = min(lowest, height - floor[i])
-                sums[rank], above[rank] = total, lowest >= 0
-        return sums_array, above_array.view(bool)
+                sums[rank], least[rank] = total, lowest
+        return sums_array, lowest_array

@@ -12,25 +12,29 @@ cdef class Point:
     cdef readonly int64_t p
     #: False if transport would divide by zero here.
     cdef readonly bint regular
-    cdef int64_t q, over_q_difference, target
+    cdef bint is_cyclic
+    cdef int64_t taup, q, over_q_difference, target
     cdef int64_t y[MAX_NODES]
+    cdef int64_t q_to_w[MAX_NODES]
     cdef int64_t r_scale[MAX_NODES]
     cdef int64_t r_c[MAX_NODES]
     cdef int64_t k_scale[MAX_NODES]
     cdef int64_t k_c[MAX_NODES]
     cdef bint k_identity[MAX_NODES]
 
-    def __init__(self, int64_t p, int64_t root, int64_t a, bint has_wall, level_one_lambda, int nodes):
+    def __init__(self, int64_t p, int64_t root, int64_t a, bint has_wall, bint is_cyclic, level_one_lambda, int nodes):
         cdef int per_unit = level_one_lambda.denominator, shift = level_one_lambda.numerator, k, j
         cdef int64_t w, half, offset, k_plus, k_minus, k_generator, divisor, one_minus_w
-        self.p, self.regular = p, True
+        self.p, self.regular, self.is_cyclic = p, True, is_cyclic
+        self.taup = root + inverse(root, p)
         self.q = power(root, per_unit, p)
         self.over_q_difference = self.over(1, self.q - self.over(1, self.q))
         # Each exponent below is of `root`, so a number u appears as u * per_unit.
-        self.target = modulo(power(root, shift, p) + power(root, -shift, p), p)
+        self.target = self.coordinate(root, 0, shift)
         for k in range(nodes):
             w = per_unit + k * shift
-            self.y[k] = modulo(power(root, 2 * w + shift, p) + power(root, -2 * w - shift, p), p)
+            self.y[k] = self.coordinate(root, w, shift)
+            self.q_to_w[k] = power(root, w, p)
             for j in range(k):
                 self.regular &= self.y[j] != self.y[k]
             self.r_scale[k] = self.k_scale[k] = 1
@@ -54,6 +58,12 @@ cdef class Point:
         for k in range(1, 4 * per_unit + 1):
             self.regular &= self.bracket(root, k) != 0
 
+    cdef int64_t coordinate(self, int64_t root, int64_t w, int shift) noexcept nogil:
+        """Return the function of x_N = w in which the components are polynomials, on a circle up to a power of z_N."""
+        if self.is_cyclic:
+            return power(root, 2 * w, self.p)
+        return modulo(power(root, 2 * w + shift, self.p) + power(root, -2 * w - shift, self.p), self.p)
+
     cdef int64_t over(self, int64_t numerator, int64_t denominator) noexcept nogil:
         cdef int64_t reciprocal = inverse(denominator, self.p)
         self.regular &= reciprocal != 0
@@ -63,13 +73,15 @@ cdef class Point:
         cdef int64_t value = power(root, exponent, self.p)
         return times(value - inverse(value, self.p), self.over_q_difference, self.p)
 
-    cdef void fill(self, int N, int nodes, int lane, double[:, :, ::1] scalars) noexcept nogil:
+    cdef void fill(self, int N, int nodes, int sign, int lane, double[:, :, ::1] scalars) noexcept nogil:
         """Write the scalars for size N into one lane of `scalars`, which is indexed by node, role and lane."""
         cdef int64_t p = self.p, tau = -self.q - inverse(self.q, self.p), scale = 1, numerator, denominator
-        cdef int k, j
+        cdef int k, j, steps = N - 1 if self.is_cyclic else 2 * N - 2
         for k in range(nodes):
-            scale = times(scale, times(power(self.r_scale[k], 2 * N - 2, p), self.k_scale[k], p), p)
+            scale = times(sign * scale, times(power(self.r_scale[k], steps, p), self.k_scale[k], p), p)
             numerator, denominator = scale, 1
+            if self.is_cyclic:
+                numerator = times(numerator, power(self.q_to_w[k], nodes - 1, p), p)
             for j in range(nodes):
                 if j != k:
                     numerator = times(numerator, self.target - self.y[j], p)
@@ -77,6 +89,7 @@ cdef class Point:
             scalars[k, WEIGHT, lane] = centred(self.over(numerator, denominator), p)
             scalars[k, R_C, lane] = centred(self.r_c[k], p)
             scalars[k, R_DIAGONAL, lane] = centred(1 + times(self.r_c[k], tau, p), p)
+            scalars[k, R_PUNCTURE, lane] = centred(times(self.r_c[k], self.taup, p), p)
             scalars[k, K_C, lane] = centred(self.k_c[k], p)
             scalars[k, K_DIAGONAL, lane] = centred(self.k_identity[k] + self.k_c[k], p)
             scalars[k, K_IDENTITY, lane] = self.k_identity[k]

@@ -8,7 +8,8 @@
 # The index of e_i has a segment for each group, and a segment is a sequence of runs. A run is `count, peaks` and
 # then, `peaks` times, the offset in a block of a path with a maximum at i followed by the offsets of the `count` other
 # paths that e_i sends to it. Equal counts make the loop over the sources predictable. A run with the count COPIES has
-# pairs of a spare row and its source instead. A run with no peaks ends the segment.
+# pairs of a spare row and its source instead. One with ROUND_THE_PUNCTURE has pairs of a peak and its source of weight
+# tau', and comes after the run with the peak's other sources. A run with no peaks ends the segment.
 
 cdef enum:
     # Peaks are grouped by count only within windows, so that a step still passes through its group once.
@@ -63,6 +64,11 @@ cdef class Sweep:
                     key = keys[at]
                     if key & (before | after) == before:
                         count = order.find_sources(key, i, sources)
+                        if order.has_puncture and order.is_next_to_puncture(key, i):
+                            count -= 1
+                            runs[ROUND_THE_PUNCTURE, lengths[ROUND_THE_PUNCTURE]] = order.offset(key)
+                            runs[ROUND_THE_PUNCTURE, lengths[ROUND_THE_PUNCTURE] + 1] = order.offset(sources[count])
+                            lengths[ROUND_THE_PUNCTURE] += 2
                         runs[count, lengths[count]] = order.offset(key)
                         for s in range(count):
                             offset = order.offset(sources[s])
@@ -91,8 +97,7 @@ cdef class Sweep:
         result[end:end + LOOKAHEAD] = 0
         return result[:end + LOOKAHEAD].copy(), starts_array
 
-    cdef void run(self, double *block, bint rising, const double *diagonal, const double *c, const double *primes,
-                  const volatile int32_t *stop) noexcept nogil:
+    cdef void run(self, double *block, bint rising, Step step, const volatile int32_t *stop) noexcept nogil:
         cdef Py_ssize_t group
         cdef size_t k
         cdef uintptr_t segment
@@ -101,7 +106,7 @@ cdef class Sweep:
                 if stop[0]:
                     return
                 segment = self.segments[group, k if rising else self.count - 1 - k]
-                routines.step(block, self.path_count, <uint32_t *>segment, diagonal, c, primes)
+                routines.step(block, self.path_count, <uint32_t *>segment, &step)
 
     cdef void clear_sources(self, double *lane) noexcept nogil:
         """For one generator and one group: set to 0 the entries of a lane that are not peaks, so that c e_i is left."""
@@ -122,7 +127,7 @@ cdef class Sweep:
         cdef int32_t never = 0
         choose_routines()
         for _ in range(repeats):
-            self.run(&block[0, 0], rising, &diagonal[0], &c[0], &primes[0], &never)
+            self.run(&block[0, 0], rising, Step(&diagonal[0], &c[0], &c[0], &primes[0]), &never)
 
 
 cdef size_t write_runs(uint32_t[::1] index, size_t end, uint32_t[:, ::1] runs, uint32_t[::1] lengths) noexcept nogil:
@@ -130,7 +135,7 @@ cdef size_t write_runs(uint32_t[::1] index, size_t end, uint32_t[:, ::1] runs, u
     cdef int count
     for count in range(COPIES + 1):
         if lengths[count]:
-            index[end], index[end + 1] = count, lengths[count] // (2 if count == COPIES else count + 1)
+            index[end], index[end + 1] = count, lengths[count] // (2 if count > MAX_SOURCES else count + 1)
             memcpy(&index[end + 2], &runs[count, 0], lengths[count] * sizeof(uint32_t))
             end += 2 + lengths[count]
             lengths[count] = 0
