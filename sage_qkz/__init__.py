@@ -20,7 +20,7 @@ __version__ = "0.1.0"
 
 # Names are imported on first use, so that the command line and a cluster's workers start without Sage.
 _NAMES_BY_MODULE = {
-    "paths.sets": ["DyckPaths", "BallotPaths"],
+    "paths.sets": ["DyckPaths", "BallotPaths", "PeriodicPatterns", "PuncturedPatterns", "TwoBoundaryPatterns"],
     "scalars.q_numbers": ["q_number"],
     "algebras.hecke": ["HeckeAlgebraA", "HeckeAlgebraB"],
     "algebras.temperley_lieb": ["TemperleyLiebAlgebraA", "TemperleyLiebAlgebraB"],

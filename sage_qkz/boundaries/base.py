@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from sage_qkz.aliases import Array, FieldElement, IntegerLike
 from sage_qkz.arguments import as_size
-from sage_qkz.combinatorics.family import Heights, PathFamily, format_path
+from sage_qkz.combinatorics.family import PathFamily
 
 
 class Boundary(PathFamily):
@@ -30,10 +30,6 @@ class Boundary(PathFamily):
     def size(self, N: IntegerLike) -> int:
         """Return a user's `N` as an ``int``, if there are paths of that length."""
         return as_size(N)
-
-    def label(self, path: Heights) -> str:
-        """Return the text that stands for a path in tables and messages."""
-        return format_path(path)
 
     def rate_of(self, N: int, i: int) -> str | None:
         """Return the name of the rate of `1 - e_i` in the Hamiltonian, or ``None`` in the bulk, where it is 1."""

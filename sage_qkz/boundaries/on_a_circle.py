@@ -9,14 +9,10 @@ from sage_qkz.aliases import Array, FieldElement, IntegerLike
 from sage_qkz.boundaries import product_formulas
 from sage_qkz.boundaries.base import Delta, Estimates, Move, QKZBoundary
 from sage_qkz.combinatorics.circle import DiscFamily, PuncturedFamily
-from sage_qkz.combinatorics.family import Heights, format_word
 
 
 class CircleBoundary(QKZBoundary):
     r"""The exchange equations with `\Psi(x_2, \ldots, x_N, x_1 - \lambda) = c \sigma \Psi(x_1, \ldots, x_N)`."""
-
-    def label(self, path: Heights) -> str:
-        return format_word(path)
 
     def base_factors(self, N: int) -> list[Delta]:
         return [Delta(slope, -1, 1) for slope in self.slopes(N)]

@@ -9,7 +9,6 @@ import numpy as np
 from sage_qkz.aliases import Array, FieldElement
 from sage_qkz.boundaries import product_formulas
 from sage_qkz.boundaries.base import Boundary, Delta, Estimates, Move, QKZBoundary
-from sage_qkz.combinatorics.family import Heights, format_word
 from sage_qkz.combinatorics.segment import BallotFamily, DyckFamily, WalkFamily
 from sage_qkz.combinatorics.words import StripFamily
 
@@ -118,9 +117,6 @@ class TwoBoundary(StripFamily, Boundary):
 
     name = "two-boundary"
     rates = ("a", "b")
-
-    def label(self, path: Heights) -> str:
-        return format_word(path)
 
     def sum_rule(self, N: int) -> None:
         return None

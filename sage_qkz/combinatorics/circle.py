@@ -1,10 +1,10 @@
 """Link patterns on a circle: in a disc, and in a punctured disc. The generator `e_N` joins the points `N` and 1."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from sage_qkz.combinatorics.family import Heights, Links, Weight, links, steps_of
+from sage_qkz.combinatorics.family import Heights, Links, Weight, displaced, displacements, links, steps_of
 from sage_qkz.combinatorics.segment import DyckFamily, act
 from sage_qkz.combinatorics.words import CLOSE, OPEN, WordFamily
 
@@ -13,6 +13,7 @@ class DiscFamily(DyckFamily):
     """The link patterns of an even number of points round a disc, as Dyck paths."""
 
     noun = "periodic pattern"
+    is_drawn_as_links = True
     is_cyclic = True
 
     def generators(self, N: int) -> range:
@@ -75,9 +76,14 @@ class PuncturedFamily(WordFamily):
         return tuple(abs(i - N // 2) for i in range(N + 1))
 
     def tile_count(self, path: Heights) -> int:
-        # The top pattern is a valley. Its tiles are counted upwards, with both paths starting at one height.
-        top = self.maximal_path(len(path) - 1)
-        return (sum(path) - sum(top) + (top[0] - path[0]) * len(path)) // 2
+        return sum(self.tile_rows(path))
+
+    def tile_rows(self, path: Heights) -> list[int]:
+        # The top pattern is a valley, so its tiles lie under the path.
+        return displacements(steps_of(path), CLOSE)
+
+    def from_tile_rows(self, N: int, rows: Sequence[int]) -> Heights:
+        return self.from_steps(displaced(N, N // 2, CLOSE, rows))
 
     def fault_at_the_ends(self, heights: Heights) -> str | None:
         N, openers = len(heights) - 1, steps_of(heights).count(OPEN)

@@ -33,6 +33,8 @@ class PathFamily(ABC):
     walls: tuple[Wall, ...] = ()
     is_cyclic = False
     has_puncture = False
+    #: Whether a path is shown as its link pattern and written as a word, and not by its heights.
+    is_drawn_as_links = False
 
     @abstractmethod
     def generators(self, N: int) -> range:
@@ -70,6 +72,10 @@ class PathFamily(ABC):
     def fault_at_the_ends(self, heights: Heights) -> str | None:
         """Return why a walk that never goes below height 0 is not a path of the family, if it is not."""
 
+    def label(self, path: Heights) -> str:
+        """Return the text that stands for a path in tables and messages."""
+        return format_word(path) if self.is_drawn_as_links else format_path(path)
+
     def log2_path_count(self, N: int) -> float:
         """Return the base-2 logarithm of the number of paths, at once for any `N`."""
         if N < 1000:
@@ -81,6 +87,14 @@ class PathFamily(ABC):
     def tile_count(self, path: Heights) -> int:
         """Return the number of tiles and half-tiles between the path and the maximal path."""
         return (sum(self.maximal_path(len(path) - 1)) - sum(path)) // 2
+
+    def tile_rows(self, path: Heights) -> list[int]:
+        """Return the partition of the tiles between the path and the maximal path."""
+        raise ValueError(f"a {self.noun} has no tiles")
+
+    def from_tile_rows(self, N: int, rows: Sequence[int]) -> Heights:
+        """Undo :meth:`tile_rows`. If no path has these tiles, the result is invalid or has others."""
+        raise ValueError(f"a {self.noun} has no tiles")
 
     def has_maximum(self, path: Heights, i: int) -> bool:
         """Return whether `e_i` only multiplies the path by a scalar."""
@@ -124,6 +138,18 @@ def links(path: Heights) -> Links:
             pattern.to_boundary.append(i)
     pattern.pairs.sort()
     return pattern
+
+
+def displacements(steps: Steps, step: int) -> list[int]:
+    """Return the partition that says how far each of the steps of one kind has moved to the right from the start."""
+    places = [place for place, other in enumerate(steps) if other == step]
+    return [place - count for count, place in enumerate(places) if place > count][::-1]
+
+
+def displaced(N: int, count: int, step: int, rows: Sequence[int]) -> list[int]:
+    """Return the `N` steps in which ``count`` of one kind have these displacements, as far as they fit."""
+    places = {count - 1 - k + (rows[k] if k < len(rows) else 0) for k in range(count)}
+    return [step if place in places else -step for place in range(N)]
 
 
 def format_path(path: Heights) -> str:

@@ -1,16 +1,20 @@
 """Reading a path in the forms that people type."""
 
 import re
+import sys
 import unicodedata
-from collections.abc import Iterable, Mapping, Set
-from itertools import accumulate
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from itertools import accumulate, pairwise
+from typing import Any, cast
 
+from sage_qkz.aliases import IntegerLike
 from sage_qkz.arguments import as_integer
 from sage_qkz.combinatorics.family import Heights, PathFamily
 
 _STEP_OF_LETTER = {"U": 1, "(": 1, "D": -1, ")": -1}
 _FORMS = "write heights (01210 or 0,1,2,1,0), steps (UUDD) or parentheses"
+#: What the package prints round a path: a ket, in text or LaTeX, and LaTeX's typewriter face.
+_WRAPPERS = r"\|\s*(.*?)\s*(?:>|⟩|\\rangle)", r"\\mathtt\{(.*)\}"
 
 
 class PathError(ValueError, KeyError):
@@ -19,7 +23,7 @@ class PathError(ValueError, KeyError):
     __str__ = ValueError.__str__
 
 
-def parse_path(boundary: PathFamily, N: int, path: Any) -> Heights:
+def parse_path(family: PathFamily, N: int, path: object) -> Heights:
     """
     Return the heights of a path of length `N`, or raise a :class:`PathError` that names its fault.
 
@@ -35,46 +39,118 @@ def parse_path(boundary: PathFamily, N: int, path: Any) -> Heights:
         PathError: '01310' is not a Dyck path of length 4: the height goes from 1 to 3 at step 2, not by 1
     """
     try:
-        heights = _read(boundary, N, path)
-        _validate(boundary, N, heights)
+        heights = _read(family, N, path)
+        _validate(family, N, heights)
     except (TypeError, ValueError) as fault:
         shown = repr(path)
         shown = shown if len(shown) <= 120 else shown[:117] + "..."
-        raise PathError(f"{shown} is not a {boundary.noun} of length {N}: {fault}") from None
+        raise PathError(f"{shown} is not a {family.noun} of length {N}: {fault}") from None
     return heights
 
 
-def _read(boundary: PathFamily, N: int, path: Any) -> Heights:
+def _read(family: PathFamily, N: int, path: object) -> Heights:
     if isinstance(path, str):
-        return _read_text(boundary, path)
-    if hasattr(path, "number_of_open_symbols"):
-        return _read_dyck_word(list(path))
+        return _read_text(family, N, path)
+    if _is_sage(path, "combinat.dyck_word", "DyckWord"):
+        return _read_dyck_word(_entries(path))
     if hasattr(path, "heights"):
         path = path.heights()
-    if not isinstance(path, Iterable) or isinstance(path, Mapping | Set):
+    entries = _entries(path)
+    if _is_sage(path, "combinat.partition", "Partition"):
+        return _read_tiles(family, N, _integers(entries, "each part"))
+    if entries and all(isinstance(entry, Collection) and not isinstance(entry, str) for entry in entries):
+        return _read_pairs(family, N, [_integers(pair, "each point") for pair in entries])
+    return _heights_or_steps(family, N, _integers(entries, "each height"))
+
+
+def _is_sage(value: object, module: str, name: str) -> bool:
+    """Return whether a value is of one of Sage's classes. It cannot be if Sage has not loaded that class."""
+    return isinstance(value, getattr(sys.modules.get(f"sage.{module}"), name, ()))
+
+
+def _entries(path: object) -> list[Any]:
+    if isinstance(path, Sequence) or _is_sage(path, "structure.element", "Vector"):
+        return list(cast(Sequence[object], path))
+    # A polynomial iterates over its coefficients, and a set in no order. Neither is a list of heights.
+    if (
+        not isinstance(path, Iterable)
+        or isinstance(path, Mapping | Set)
+        or _is_sage(path, "structure.element", "ModuleElement")
+    ):
         raise TypeError(f"give it as a string or a list: {_FORMS}")
-    numbers = tuple(as_integer(number, "each height") for number in path)
+    return list(path)
+
+
+def _integers(entries: Iterable[IntegerLike], name: str) -> tuple[int, ...]:
+    return tuple(as_integer(entry, name) for entry in entries)
+
+
+def _heights_or_steps(family: PathFamily, N: int, numbers: tuple[int, ...]) -> Heights:
     if len(numbers) == N and set(numbers) <= {0, 1} and numbers[0] == 1:
-        # Sage lists a Dyck word as its steps. Dyck heights start at 0, but Ballot heights may start at 1.
-        if boundary.walls or boundary.has_puncture:
+        # Sage lists a Dyck word as its steps. Dyck heights start at 0, but the others may start at 1.
+        if family.walls or family.has_puncture:
             raise ValueError(f"it is ambiguous, being {N} steps or too few heights; give {N + 1} heights, or U and D")
         return _read_dyck_word(numbers)
     return numbers
 
 
-def _read_dyck_word(letters: Iterable[int]) -> Heights:
-    letters = list(letters)
+def _read_dyck_word(letters: Sequence[int]) -> Heights:
     if not set(letters) <= {0, 1}:
         raise ValueError("a Dyck word has only the letters 0 and 1")
     return tuple(accumulate((1 if letter else -1 for letter in letters), initial=0))
 
 
-def _read_text(boundary: PathFamily, text: str) -> Heights:
+def _read_tiles(family: PathFamily, N: int, rows: tuple[int, ...]) -> Heights:
+    heights = family.from_tile_rows(N, rows)
+    if tuple(family.tile_rows(heights)) != rows or min(heights) < 0 or family.fault_at_the_ends(heights):
+        raise ValueError("no path has this partition as its tiles")
+    return heights
+
+
+def _read_pairs(family: PathFamily, N: int, pairs: list[tuple[int, ...]]) -> Heights:
+    if family.has_puncture:
+        raise ValueError("pairs do not say where the puncture is; give a word in parentheses")
+    points = sorted(point for pair in pairs for point in pair)
+    if points != list(range(1, N + 1)) or any(len(pair) != 2 for pair in pairs):
+        raise ValueError(f"it does not pair the points 1 to {N}")
+    openers = set(map(min, pairs))
+    heights = family.from_steps([1 if point in openers else -1 for point in points])
+    if set(family.links(heights).pairs) != {(min(pair), max(pair)) for pair in pairs}:
+        raise ValueError("its arcs cross")
+    return heights
+
+
+def _read_text(family: PathFamily, N: int, text: str) -> Heights:
     # Pasted text may carry invisible marks, such as a byte-order mark.
     text = "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
-    text = unicodedata.normalize("NFKC", text).strip().strip("'\"").upper()
-    if re.search("[0-9]", text):
-        return _read_heights(text)
+    text = unicodedata.normalize("NFKC", text)
+    if re.fullmatch(r"[\s|│]*[/\\╱╲][\s|│/\\╱╲]*", text):
+        return family.from_steps(_read_picture(text))
+    text = text.strip().strip("'\"")
+    for wrapper in _WRAPPERS:
+        if inside := re.fullmatch(wrapper, text):
+            text = inside[1]
+    if not re.search("[0-9]", text):
+        return family.from_steps(_read_steps(text.upper()))
+    numbers = _read_heights(text)
+    # Only in square brackets, as Sage prints a Dyck word, may the numbers be steps.
+    return _heights_or_steps(family, N, numbers) if text.startswith("[") else numbers
+
+
+def _read_picture(text: str) -> list[int]:
+    """Read the text art of a path, which has one stroke in each column."""
+    strokes = sorted(
+        (stroke.start(), -row, 1 if stroke[0] in "/╱" else -1)
+        for row, line in enumerate(text.splitlines())
+        for stroke in re.finditer(r"[/\\╱╲]", line)
+    )
+    for (column, row, step), (next_column, next_row, next_step) in pairwise(strokes):
+        if (next_column, next_row) != (column + 1, row + (step + next_step) // 2):
+            raise ValueError("the strokes of the picture do not join; keep the spaces at the start of each line")
+    return [step for _, _, step in strokes]
+
+
+def _read_steps(text: str) -> list[int]:
     letters = re.sub(r"[\s,;]", "", text)
     if re.fullmatch(r"\[.*\]|\([UD]+\)", letters):
         letters = letters[1:-1]
@@ -85,8 +161,7 @@ def _read_text(boundary: PathFamily, text: str) -> Heights:
             raise ValueError(f"{letter!r} is not a step; {_FORMS}")
     if set(letters) & set("UD") and set(letters) & set("()"):
         raise ValueError("it mixes U and D with parentheses")
-    steps = [_STEP_OF_LETTER[letter] for letter in letters]
-    return boundary.from_steps(steps)
+    return [_STEP_OF_LETTER[letter] for letter in letters]
 
 
 def _read_heights(text: str) -> Heights:
@@ -103,7 +178,7 @@ def _read_heights(text: str) -> Heights:
 
 def _split_digits(digits: str) -> Heights:
     """Split heights written with no separator. Steps of 1 leave at most one reading, even past height 9."""
-    for width in (1, 2, 3):
+    for width in range(1, min(len(digits), 7)):
         heights, position = [int(digits[:width])], width
         while position < len(digits):
             following = [h for h in (heights[-1] - 1, heights[-1] + 1) if digits.startswith(str(h), position)]
@@ -117,7 +192,7 @@ def _split_digits(digits: str) -> Heights:
     return tuple(map(int, digits))
 
 
-def _validate(boundary: PathFamily, N: int, heights: Heights) -> None:
+def _validate(family: PathFamily, N: int, heights: Heights) -> None:
     for i in range(1, len(heights)):
         if abs(heights[i] - heights[i - 1]) != 1:
             raise ValueError(f"the height goes from {heights[i - 1]} to {heights[i]} at step {i}, not by 1")
@@ -126,5 +201,5 @@ def _validate(boundary: PathFamily, N: int, heights: Heights) -> None:
     for i, height in enumerate(heights):
         if height < 0:
             raise ValueError(f"it goes below height 0 at position {i}")
-    if fault := boundary.fault_at_the_ends(heights):
+    if fault := family.fault_at_the_ends(heights):
         raise ValueError(fault)

@@ -6,10 +6,10 @@ Paths of one length are ordered lexicographically by their heights, so the maxim
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from sage_qkz.combinatorics.family import Heights, PathFamily, Steps, Weight
+from sage_qkz.combinatorics.family import Heights, PathFamily, Steps, Weight, displaced, displacements, steps_of
 
 
 class WalkFamily(PathFamily):
@@ -89,6 +89,12 @@ class DyckFamily(WalkFamily):
     def from_steps(self, steps: Steps) -> Heights:
         return tuple(accumulate(steps, initial=0))
 
+    def tile_rows(self, path: Heights) -> list[int]:
+        return displacements(steps_of(path), +1)
+
+    def from_tile_rows(self, N: int, rows: Sequence[int]) -> Heights:
+        return self.from_steps(displaced(N, (N + 1) // 2, +1, rows))
+
     def reflect(self, path: Heights) -> Heights:
         if path[-1]:
             raise ValueError("the mirror image of a Dyck path of odd length is not one")
@@ -115,6 +121,14 @@ class BallotFamily(WalkFamily):
 
     def from_steps(self, steps: Steps) -> Heights:
         return tuple(accumulate(steps, initial=-sum(steps)))
+
+    def tile_rows(self, path: Heights) -> list[int]:
+        # Above step k, if it is up, a row of k tiles leads to the wall. So the shape is a shifted one.
+        return [k for k in range(len(path) - 1, 0, -1) if path[k] > path[k - 1]]
+
+    def from_tile_rows(self, N: int, rows: Sequence[int]) -> Heights:
+        steps_up = set(rows)
+        return self.from_steps([+1 if k in steps_up else -1 for k in range(1, N + 1)])
 
 
 def completions(height: int, steps: int, last_height: int) -> int:

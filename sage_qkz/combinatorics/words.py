@@ -16,6 +16,8 @@ OPEN, CLOSE = 1, -1
 class WordFamily(PathFamily):
     """Words on which `e_i` joins two neighbouring points, and joins their partners to each other."""
 
+    is_drawn_as_links = True
+
     def from_steps(self, steps: Steps) -> Heights:
         return resting_on_floor(steps)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from sage_qkz.combinatorics.family import Heights, links
+from sage_qkz.combinatorics.family import Heights, PathFamily
 from sage_qkz.combinatorics.strands import strands
 from sage_qkz.display.canvas import (
     BLUE,
@@ -20,6 +20,7 @@ from sage_qkz.display.canvas import (
     Polygon,
     Shape,
 )
+from sage_qkz.display.discs import disc_drawing, numbered_points
 
 #: The position, the height of the centre, and the sign of a box.
 Box = tuple[int, int, int]
@@ -28,6 +29,11 @@ Box = tuple[int, int, int]
 _HALF, _QUARTER = 4 / 3, 0.55
 _LINK_FLATNESS = 0.7
 _ROW_WIDTH = 22
+
+
+def drawing_of(family: PathFamily, path: Heights, numbered: bool = False) -> Drawing:
+    """Return the usual picture of a path: the path itself in the paper's two types, and otherwise its links."""
+    return link_drawing(family, path, numbered) if family.is_drawn_as_links else path_drawing(path)
 
 
 def path_drawing(heights: Heights) -> Drawing:
@@ -76,18 +82,28 @@ def signed_boxes_drawing(heights: Heights, boxes: Iterable[Box]) -> Drawing:
     return Drawing([*shapes, *_path_over_ground(heights), *_positions(range(len(heights)), 0)])
 
 
-def link_drawing(heights: Heights) -> Drawing:
-    """Return the drawing of the link pattern of a path."""
-    N, (pairs, to_boundary, unpaired) = len(heights) - 1, links(heights)
-    top = _LINK_FLATNESS * max([1, *to_boundary, *((b - a) / 2 for a, b in pairs)]) + 0.3
-    shapes: list[Shape] = [Line(((0, top if to_boundary else 0), (0, 0), (N + 1, 0)), FAINT)]
+def link_drawing(family: PathFamily, path: Heights, numbered: bool = True) -> Drawing:
+    """Return the drawing of the link pattern of a path, above a line or in a disc."""
+    if family.is_cyclic:
+        return disc_drawing(family, path, numbered)
+    N, (pairs, to_left, unpaired) = len(path) - 1, family.links(path)
+    to_right = unpaired if "right" in family.walls else []
+    reaches = [*to_left, *(N + 1 - i for i in to_right), *((b - a) / 2 for a, b in pairs)]
+    top = _LINK_FLATNESS * max([1, *reaches]) + 0.3
+    frame: tuple[Point, ...] = ((0, top if to_left else 0), (0, 0), (N + 1, 0))
+    if "right" in family.walls:
+        frame = ((0, top), (0, 0), (N + 1, 0), (N + 1, top))
+    shapes: list[Shape] = [Line(frame, FAINT)]
     shapes += [_cup(a, b, 0, _LINK_FLATNESS * (b - a) / 2) for a, b in pairs]
-    for i in to_boundary:
-        height = _LINK_FLATNESS * i
-        shapes.append(Arc(((i, 0), (i, _QUARTER * height), (_QUARTER * i, height), (0, height))))
-        shapes.append(Dot((0, height), 0.09))
-    shapes += [Line(((i, 0), (i, top))) for i in unpaired]
-    return Drawing([*shapes, *(Dot((i, 0), 0.09) for i in range(1, N + 1)), *_positions(range(1, N + 1), 0)])
+    for wall, points in (0, to_left), (N + 1, to_right):
+        for i in points:
+            height = _LINK_FLATNESS * abs(i - wall)
+            shapes.append(Arc(((i, 0), (i, _QUARTER * height), (wall + _QUARTER * (i - wall), height), (wall, height))))
+            shapes.append(Dot((wall, height), 0.09))
+    if not to_right:
+        shapes += [Line(((i, 0), (i, top))) for i in unpaired]
+    shapes += [Dot((i, 0), 0.09) for i in range(1, N + 1)]
+    return Drawing(shapes + _positions(range(1, N + 1), 0) if numbered else shapes)
 
 
 def diagram_drawing(diagram: Heights) -> Drawing:
@@ -107,7 +123,9 @@ def diagram_drawing(diagram: Heights) -> Drawing:
             shapes += [Line(((a, top), (a, upper))), Line(((b, lower), (b, 0)))]
         else:
             curve = _cup(a, b, top, -_cup_depth(b - a)) if start > 0 else _cup(a, b, 0, _cup_depth(b - a))
-        shapes += [curve, *[Dot(curve.at(0.5))] * has_blob]
+        shapes.append(curve)
+        if has_blob:
+            shapes.append(Dot(curve.at(0.5)))
     return Drawing(shapes)
 
 
@@ -133,12 +151,13 @@ def _path_over_ground(heights: Heights) -> list[Shape]:
     if min(heights) < 0:
         # The ground would strike through the label of the tile in the dip.
         dip = heights.index(-1)
-        ground = [((0, heights[0]), (0, 0), (dip - 1, 0))] * (dip > 0) + [((dip + 1, 0), (N, 0))]
+        ground = [((0, heights[0]), (0, 0), (dip - 1, 0))] if dip else []
+        ground.append(((dip + 1, 0), (N, 0)))
     return [*(Line(points, FAINT) for points in ground), Line(tuple(enumerate(heights)), BOLD)]
 
 
-def _positions(positions: Iterable[int], lowest: int) -> list[Shape]:
-    return [Label((i, lowest - 0.55), str(i), 0.65, str(i)) for i in positions]
+def _positions(positions: range, lowest: int) -> list[Shape]:
+    return [Label((i, lowest - 0.55), str(i), 0.65, str(i)) for i in numbered_points(positions)]
 
 
 def _cup(left: float, right: float, level: float, rise: float) -> Arc:

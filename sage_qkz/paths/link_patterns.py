@@ -1,10 +1,10 @@
 """The link pattern of a path, as a Sage object."""
 
-from typing import Any
+from sage.all import ZZ, Integer, PerfectMatching, SageObject
 
-from sage.all import ZZ, Integer, SageObject
-
-from sage_qkz.combinatorics.family import Heights, links
+from sage_qkz.aliases import Reduction
+from sage_qkz.boundaries import TYPE_A, Boundary
+from sage_qkz.combinatorics.family import Heights
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture
@@ -23,32 +23,74 @@ class LinkPattern(Picture, SageObject):
         Link pattern with pairs (2, 3) and 1, 4 linked to the boundary
     """
 
-    def __init__(self, heights: Heights) -> None:
-        self._heights = heights
+    def __init__(self, heights: Heights, boundary: Boundary = TYPE_A) -> None:
+        # The paper's two types draw their links in one way, and their link patterns are compared across types.
+        self._heights, self._boundary = heights, boundary if boundary.is_drawn_as_links else TYPE_A
+        self._links = boundary.links(heights)
 
-    def __reduce__(self) -> tuple[Any, tuple[Heights]]:
-        return LinkPattern, (self._heights,)
+    def __reduce__(self) -> Reduction:
+        return LinkPattern, (self._heights, self._boundary)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, LinkPattern) and self._heights == other._heights
+        return isinstance(other, LinkPattern) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
         return hash(self._heights)
 
     def _repr_(self) -> str:
-        templates = "pairs {}", "{} linked to the boundary", "{} unpaired"
-        parts = zip(templates, links(self._heights), strict=True)
-        return "Link pattern with " + " and ".join(text.format(str(part)[1:-1]) for text, part in parts if part)
+        closers, openers = "linked to the boundary", "unpaired"
+        if "right" in self._boundary.walls:
+            closers, openers = "linked to the left wall", "linked to the right wall"
+        if self._boundary.has_puncture:
+            openers = "linked to the puncture"
+        pairs, to_boundary, unpaired = (", ".join(map(str, points)) for points in self._links)
+        parts = [
+            pairs and f"pairs {pairs}",
+            to_boundary and f"{to_boundary} {closers}",
+            unpaired and f"{unpaired} {openers}",
+        ]
+        return "Link pattern with " + " and ".join(part for part in parts if part)
 
     def _drawing(self) -> Drawing:
-        return drawings.link_drawing(self._heights)
+        return drawings.link_drawing(self._boundary, self._heights)
 
     def _art_lines(self) -> list[str]:
-        return text_art.link_art(self._heights)
+        return text_art.link_art(self._boundary, self._heights)
+
+    def heights(self) -> tuple[Integer, ...]:
+        """
+        Return the heights of the path. A link pattern is accepted wherever a path is.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: links = BallotPaths(4)('21210').link_pattern()
+            sage: links.heights(), BallotPaths(4)(links)
+            ((2, 1, 2, 1, 0), 21210)
+        """
+        return tuple(map(ZZ, self._heights))
+
+    def perfect_matching(self) -> PerfectMatching:
+        """
+        Return the pairs as Sage's ``PerfectMatching``, if every point is paired. It forgets a puncture.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckPaths
+            sage: DyckPaths(4)('(())').link_pattern().perfect_matching()
+            [(1, 4), (2, 3)]
+            sage: DyckPaths(3)('()(').link_pattern().perfect_matching()
+            Traceback (most recent call last):
+            ...
+            ValueError: this is no perfect matching: the point 3 has no partner
+        """
+        if unpaired := self.unpaired():
+            raise ValueError(f"this is no perfect matching: the point {unpaired[0]} has no partner")
+        return PerfectMatching(self.pairs())
 
     def pairs(self) -> list[tuple[Integer, Integer]]:
         """
-        Return the pairs of points that are joined to each other.
+        Return the pairs of points that are joined to each other. Round a puncture, each arc runs clockwise.
 
         EXAMPLES::
 
@@ -56,11 +98,11 @@ class LinkPattern(Picture, SageObject):
             sage: DyckPaths(6)('0121010').link_pattern().pairs()
             [(1, 4), (2, 3), (5, 6)]
         """
-        return [(ZZ(a), ZZ(b)) for a, b in links(self._heights).pairs]
+        return [(ZZ(a), ZZ(b)) for a, b in self._links.pairs]
 
     def unpaired(self) -> list[Integer]:
         """
-        Return the other points: those linked to the boundary in type B, and the one left over in type A.
+        Return the other points: those linked to a wall or to the puncture, and the one left over in type A.
 
         EXAMPLES::
 
@@ -68,5 +110,5 @@ class LinkPattern(Picture, SageObject):
             sage: BallotPaths(4)('21210').link_pattern().unpaired()
             [1, 4]
         """
-        _, to_boundary, left_over = links(self._heights)
+        _, to_boundary, left_over = self._links
         return [ZZ(i) for i in to_boundary + left_over]

@@ -1,0 +1,235 @@
+"""Dyck and Ballot paths as Sage elements (Section 2.4), and what every path and pattern shares."""
+
+from collections.abc import Callable
+
+from sage.all import ZZ, Integer, Parent, Partition, PerfectMatching
+from sage.combinat.dyck_word import DyckWord, DyckWord_complete
+from sage.structure.element import Element
+from sage.structure.richcmp import richcmp
+
+from sage_qkz.aliases import IntegerLike, Reduction
+from sage_qkz.arguments import as_integer
+from sage_qkz.boundaries import Boundary
+from sage_qkz.combinatorics import floors
+from sage_qkz.combinatorics.family import Heights, format_word, steps_of
+from sage_qkz.display import drawings, text_art
+from sage_qkz.display.canvas import Drawing
+from sage_qkz.display.pictures import Picture, SignedBoxes
+from sage_qkz.paths.link_patterns import LinkPattern
+from sage_qkz.paths.statistics import DyckStatistics
+
+
+class Path(Picture):
+    """What the paths and patterns of all types share."""
+
+    _heights: Heights
+    parent: Callable[[], Parent]
+    _unit = 0.3
+
+    @property
+    def _boundary(self) -> Boundary:
+        return self.parent()._boundary
+
+    def __reduce__(self) -> Reduction:
+        return self.parent(), (self._heights,)
+
+    def _drawing(self) -> Drawing:
+        return drawings.drawing_of(self._boundary, self._heights, numbered=True)
+
+    def _art_lines(self) -> list[str]:
+        return text_art.art_of(self._boundary, self._heights)
+
+    def _art_baseline(self, height: int) -> int:
+        return 0
+
+    def _formula(self) -> str:
+        return rf"\mathtt{{{self._boundary.label(self._heights)}}}"
+
+    def word(self) -> str:
+        """
+        Return the steps as parentheses.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: BallotPaths(4)('21210').word()
+            ')())'
+        """
+        return format_word(self._heights)
+
+    def to_partition(self) -> Partition:
+        """
+        Return the partition of the tiles between this path and the maximal one. The set of paths takes it back.
+
+        For a Dyck word this is Sage's own partition. For a Ballot path it is a shifted shape, with distinct parts.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths, DyckPaths
+            sage: DyckPaths(5)('()()(').to_partition(), BallotPaths(4)('01010').to_partition()
+            ([2, 1], [3, 1])
+            sage: BallotPaths(4)(Partition([3, 1]))
+            01010
+        """
+        return Partition(self._boundary.tile_rows(self._heights))
+
+    def perfect_matching(self) -> PerfectMatching:
+        """
+        Return the pairs as Sage's ``PerfectMatching``, if every point is paired. The set of paths takes it back.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckPaths
+            sage: matching = DyckPaths(6)('(())()').perfect_matching(); matching
+            [(1, 4), (2, 3), (5, 6)]
+            sage: DyckPaths(6)(matching).heights()
+            (0, 1, 2, 1, 0, 1, 0)
+        """
+        return self.link_pattern().perfect_matching()
+
+    def link_pattern(self) -> LinkPattern:
+        """
+        Return the link pattern, in which each step up is joined to the next step down at the same height.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: unicode_art(BallotPaths(6)('2101210').link_pattern())
+            ├───╮ ╭─────╮
+            ├─╮ │ │ ╭─╮ │
+            │ ○ ○ ○ ○ ○ ○
+        """
+        return LinkPattern(self._heights, self._boundary)
+
+    def heights(self) -> tuple[Integer, ...]:
+        r"""
+        Return the heights `(\alpha_0, \ldots, \alpha_N)`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: BallotPaths(4)('UDDD').heights()
+            (2, 3, 2, 1, 0)
+        """
+        return tuple(map(ZZ, self._heights))
+
+    def local_maxima(self) -> list[Integer]:
+        r"""
+        Return the positions `i` at which `e_i` only multiplies the path by a scalar.
+
+        A Ballot path that starts with a step down has a maximum at 0.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths, DyckPaths
+            sage: DyckPaths(6)('0121010').local_maxima(), BallotPaths(4)('21210').local_maxima()
+            ([2, 5], [0, 2])
+        """
+        return [ZZ(i) for i in self.parent().index_set() if self._boundary.has_maximum(self._heights, i)]
+
+    def e(self, i: IntegerLike) -> "Path":
+        r"""
+        Return the path to which `e_i` maps this one (Propositions 1 and 2).
+
+        The scalar in front of it is left out; the path modules keep it.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths, DyckPaths
+            sage: DyckPaths(6)('0123210').e(1).heights()
+            (0, 1, 0, 1, 0, 1, 0)
+            sage: BallotPaths(3)('1210').e(0)
+            3210
+        """
+        paths = self.parent()
+        indices = paths._boundary.generators(paths._N)
+        if not indices:
+            raise ValueError(f"no generator acts on {self._boundary.noun}s of length 1")
+        return paths._from_heights(self._boundary.act(self._heights, as_integer(i, "i", indices[0], indices[-1]))[1])
+
+
+class DyckPath(Path, DyckWord):
+    """A Dyck path, which is a Sage ``DyckWord``: an incomplete one if its length is odd."""
+
+    def __init__(self, parent: Parent, heights: Heights) -> None:
+        self._heights = heights
+        DyckWord.__init__(self, parent, [ZZ(1 if step > 0 else 0) for step in steps_of(heights)])
+
+    def _latex_(self) -> str:
+        # The options that set_latex_options takes describe Sage's own picture.
+        return DyckWord._latex_(self) if self._latex_options else super()._latex_()
+
+    def _repr_svg_(self) -> None:
+        """Give notebooks no second picture beside that of the paths of both types."""
+
+    def signed_boxes(self, p: IntegerLike) -> SignedBoxes:
+        r"""
+        Return the picture of the boxes between `\Omega(N,p)` and this path, with their signs (Section 5.1).
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckPaths
+            sage: DyckPaths(8)('012323210').signed_boxes(3)
+            Signed boxes of 012323210 for p = 3: 3 - 2
+        """
+        self._boundary.require_partial_sums("the signed boxes")
+        p = floors.as_p(len(self), p)
+        return SignedBoxes(self._heights, p, floors.signed_boxes(self._heights, p))
+
+    def signed_box_count(self, p: IntegerLike) -> Integer:
+        r"""
+        Return `c_{\alpha,p}`, the signed sum of the boxes between `\Omega(N,p)` and this path (Section 5.1).
+
+        EXAMPLES::
+
+            sage: from sage_qkz import DyckPaths
+            sage: alpha = DyckPaths(8)('012323210')
+            sage: [alpha.signed_box_count(p) for p in (3, 2, 1)]
+            [1, 2, 0]
+            sage: alpha.signed_box_count(0)
+            Traceback (most recent call last):
+            ...
+            ValueError: 012323210 is not in D(8,0): it goes below 012343210
+        """
+        self._boundary.require_partial_sums("the signed boxes")
+        return ZZ(floors.signed_box_count(self._heights, floors.as_p(len(self), p)))
+
+
+class CompleteDyckPath(DyckPath, DyckWord_complete):
+    """A Dyck path of even length, with all of Sage's methods for complete Dyck words."""
+
+
+class WordPath(DyckStatistics, Path, Element):
+    """A path that is no Dyck word. It has the statistics of one, where they make sense."""
+
+    def __init__(self, parent: Parent, heights: Heights) -> None:
+        self._heights = heights
+        Element.__init__(self, parent)
+
+    def _repr_(self) -> str:
+        return self._boundary.label(self._heights)
+
+    def __hash__(self) -> int:
+        return hash(self._heights)
+
+    def _richcmp_(self, other: "WordPath", op: int) -> bool:
+        return richcmp(self._sort_key(), other._sort_key(), op)
+
+    def _sort_key(self) -> Heights:
+        return self._heights
+
+
+class BallotPath(WordPath):
+    """A Ballot path (Definition 7). It prints as its heights."""
+
+    def area(self) -> Integer:
+        """
+        Return the number of tiles and half-tiles between the lowest path and this one.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import BallotPaths
+            sage: [alpha.area() for alpha in BallotPaths(4)]
+            [0, 1, 1, 2, 3, 4]
+        """
+        return ZZ(sum(height // 2 for height in self._heights))
