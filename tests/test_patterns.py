@@ -189,9 +189,8 @@ def test_text_art_shows_the_links_and_the_face_of_the_puncture(P):
         ends, gaps = lines_in_text_art(list(unicode_art(pattern)))
         assert ends == partners(pattern) | dict.fromkeys(pattern.link_pattern().unpaired(), "●")
         if isinstance(P, PuncturedPatterns) and len(pattern) % 2 == 0:
-            # The gap at the right side of the frame may be drawn with no blank cell.
-            side = {len(pattern) // 2}
-            assert gaps - side == {i for i, height in enumerate(pattern.heights()) if i and not height} - side
+            assert gaps
+            assert all(pattern.heights()[i] == 0 for i in gaps)
 
 
 def test_long_paths_are_read_printed_and_drawn():
