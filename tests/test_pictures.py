@@ -19,9 +19,11 @@ from sage_qkz import (
     TemperleyLiebAlgebraA,
     TemperleyLiebAlgebraB,
     factorised_operator,
+    homogeneous_solution,
     truncation_operator,
 )
 from sage_qkz.display.canvas import FAINT, Arc, Dot, Label, Line, Polygon
+from sage_qkz.display.sums import Term, sum_drawing
 
 T = TemperleyLiebAlgebraB(3)
 V = BallotModule(3)
@@ -151,6 +153,42 @@ def test_every_display_works(example, tmp_path):
     pixels, drawing = imread(tmp_path / "picture.png"), example._drawing()
     assert pixels[..., :3].min() < 0.3
     assert pixels.shape[1] / pixels.shape[0] == pytest.approx((drawing.width + 1) / (drawing.height + 1), rel=0.25)
+
+
+def labels_of(x):
+    return [shape for shape in x._drawing().shapes if isinstance(shape, Label)]
+
+
+def test_the_coefficients_of_a_plot_are_typeset_and_apart():
+    x = T.K("u") * T.R(1, "u + v")
+    labels = labels_of(x)
+    assert all(label.formula for label in labels)
+    assert sum(r"\omega" in label.formula for label in labels) == 8
+    for a, b in combinations(labels, 2):
+        across, down = (abs(first - second) for first, second in zip(a.centre, b.centre, strict=True))
+        assert 2 * across > a.width() + b.width() or 2 * down > a.height() + b.height()
+
+
+def test_a_long_coefficient_is_broken_and_does_not_shrink():
+    long = T.q_number(40)
+    for coefficient, parts in (long, [long]), (long / (long + 2), [long, long + 2]):
+        vector = V({"1010": coefficient})
+        written = "".join(label.formula for label in labels_of(vector)).replace(" ", "").strip("()")
+        assert written == "".join(latex(part) for part in parts).replace(" ", "")
+        assert len(labels_of(vector)) > len(parts)
+        assert min(text.options()["fontsize"] for text in vector.plot() if hasattr(text, "string")) > 10
+
+
+def test_a_coefficient_that_matplotlib_cannot_typeset_is_written_out():
+    terms = [Term("t", r"\unknown{t}", T.one_basis()._drawing())]
+    assert [(shape.text, shape.formula) for shape in sum_drawing(terms).shapes if isinstance(shape, Label)] == [
+        ("t", None)
+    ]
+
+
+def test_the_pictures_of_a_table_do_not_touch():
+    lines = str(unicode_art(homogeneous_solution("A", 4))).splitlines()
+    assert [line[:4].rstrip() for line in lines[2:]] == ["", "╱╲╱╲", "", " ╱╲", "╱  ╲"]
 
 
 def test_zero_is_shown_as_zero():

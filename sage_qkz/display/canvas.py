@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from html import escape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 Point = tuple[float, float]
 
@@ -24,6 +24,8 @@ BLUE, ORANGE, GREY = (0, 114, 178), (230, 120, 0), (128, 128, 128)
 FILL_OPACITY = 0.22
 
 LABEL_SIZE = 0.75
+#: In Sage graphics, the size of the font as a part of the size of the label.
+PLOTTED_EM = 0.85
 _POINTS_PER_CM = 28.45
 _MARGIN = 0.3
 
@@ -80,10 +82,16 @@ class Label:
     size: float = 1
     #: The text as a LaTeX formula, if it is one.
     formula: str | None = None
+    #: The width and the height, if the formula has been typeset.
+    measured: tuple[float, float] | None = None
 
     def width(self) -> float:
-        """Return an estimate of the width."""
-        return 0.53 * LABEL_SIZE * self.size * len(self.text)
+        """Return the width, or an estimate of it."""
+        return self.measured[0] if self.measured else 0.53 * LABEL_SIZE * self.size * len(self.text)
+
+    def height(self) -> float:
+        """Return the height, or an estimate of it."""
+        return self.measured[1] if self.measured else LABEL_SIZE * self.size
 
 
 Shape = Line | Arc | Polygon | Dot | Label
@@ -117,8 +125,8 @@ class Drawing:
             if isinstance(shape, Dot | Label):
                 moved.append(replace(shape, centre=(shape.centre[0] + dx, shape.centre[1] + dy)))
             else:
-                points: Any = tuple((x + dx, y + dy) for x, y in shape.points)
-                moved.append(replace(shape, points=points))
+                points = tuple((x + dx, y + dy) for x, y in shape.points)
+                moved.append(replace(shape, points=points))  # type: ignore[arg-type]
         return moved
 
     def tikz(self, unit: float = 0.4) -> str:
@@ -143,12 +151,6 @@ class Drawing:
         shapes = "".join(_svg(shape, unit) for shape in self.shapes)
         return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {style}>{shapes}</svg>'
 
-    def plot(self, **options: Any) -> Any:
-        """Return Sage graphics. Only this method needs Sage."""
-        from sage_qkz.display.plots import plot_drawing
-
-        return plot_drawing(self, **options)
-
 
 def _extent(shape: Shape) -> Iterable[Point]:
     if isinstance(shape, Line | Polygon):
@@ -158,7 +160,7 @@ def _extent(shape: Shape) -> Iterable[Point]:
     x, y = shape.centre
     if isinstance(shape, Dot):
         return shape.corners()
-    width, height = shape.width() / 2, LABEL_SIZE * shape.size / 2
+    width, height = shape.width() / 2, shape.height() / 2
     return [(x - width, y - height), (x + width, y + height)]
 
 
@@ -184,7 +186,10 @@ def _tikz(shape: Shape, points_per_step: float) -> str:
         return rf"\fill[fill={colour}, opacity={FILL_OPACITY}] {' -- '.join(corners)} -- cycle;"
     pen = shape.pen
     style = f"line width={_n(pen.width * min(0.7, 0.25 + points_per_step / 40))}pt"
-    style += f", opacity={_n(pen.opacity)}" * (pen.opacity < 1) + ", dash pattern=on 1.5pt off 1.5pt" * pen.dashed
+    if pen.opacity < 1:
+        style += f", opacity={_n(pen.opacity)}"
+    if pen.dashed:
+        style += ", dash pattern=on 1.5pt off 1.5pt"
     route = "{} .. controls {} and {} .. {}".format(*corners) if isinstance(shape, Arc) else " -- ".join(corners)
     return rf"\draw[{style}] {route};"
 
@@ -202,5 +207,8 @@ def _svg(shape: Shape, pixels_per_step: float) -> str:
         return f'<path {route} fill="rgb{shape.colour}" fill-opacity="{FILL_OPACITY}"/>'
     pen, pixel = shape.pen, 1 / pixels_per_step
     style = f'stroke-width="{_n(pen.width * min(1.2, 0.5 + pixels_per_step / 30) * pixel)}"'
-    style += f' opacity="{_n(pen.opacity)}"' * (pen.opacity < 1) + f' stroke-dasharray="{_n(3 * pixel)}"' * pen.dashed
+    if pen.opacity < 1:
+        style += f' opacity="{_n(pen.opacity)}"'
+    if pen.dashed:
+        style += f' stroke-dasharray="{_n(3 * pixel)}"'
     return f'<path {route} fill="none" stroke="currentColor" {style}/>'

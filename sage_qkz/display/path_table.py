@@ -3,21 +3,24 @@
 import re
 from collections.abc import Callable
 from html import escape
-from typing import Any
 
 from sage.all import SageObject
 
+from sage_qkz.aliases import Reduction
+from sage_qkz.boundaries import TYPE_A, Boundary
 from sage_qkz.combinatorics import floors
-from sage_qkz.combinatorics.family import Heights, format_path
-from sage_qkz.display import text_art
-from sage_qkz.display.drawings import path_drawing
-from sage_qkz.display.formats import row_tikz
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.display.drawings import drawing_of
 from sage_qkz.display.showing import Shown
+from sage_qkz.display.text_art import art_of
 
 #: A path, and its value as text and as LaTeX.
 Row = tuple[Heights, str, str]
 #: A table with more LaTeX than this would keep a browser's typesetter busy for seconds, so it is shown as text.
 _MOST_TYPESET = 20000
+# The length of a step in the picture of a row, and the width that the picture of a long path shrinks to.
+_STEP_CM, _PICTURE_CM = 0.2, 2.4
+_STEP_PIXELS, _PICTURE_PIXELS = 8, 120
 
 
 class TableDisplay(Shown):
@@ -27,16 +30,22 @@ class TableDisplay(Shown):
         raise NotImplementedError
 
     def _repr_(self) -> str:
-        return "\n".join(self._as_table()._lines(lambda path: [format_path(path)]))
+        table = self._as_table()
+        return "\n".join(table._lines(lambda path: [table._boundary.label(path)]))
 
     def _art_lines(self) -> list[str]:
-        return self._as_table()._lines(text_art.path_art)
+        # An empty line keeps each picture apart from the one above.
+        table = self._as_table()
+        return table._lines(lambda path: ["", *art_of(table._boundary, path)])
 
-    def _tikz(self, unit: Any) -> str:
-        return self._as_table()._array(row_tikz)
+    def _tikz(self, unit: float | None) -> str:
+        table = self._as_table()
+        step = unit or min(_STEP_CM, _PICTURE_CM / table._N)
+        return table._array(lambda path: drawing_of(table._boundary, path).tikz(step))
 
     def _formula(self) -> str:
-        return self._as_table()._array(lambda path: rf"\mathtt{{{format_path(path)}}}")
+        table = self._as_table()
+        return table._array(lambda path: rf"\mathtt{{{table._boundary.label(path)}}}")
 
     def _html(self) -> str:
         return self._as_table()._html_table()
@@ -45,20 +54,38 @@ class TableDisplay(Shown):
 class PathTable(TableDisplay, SageObject):
     """The first and the last rows of a table, and the number of rows left out between them."""
 
-    def __init__(self, title: str, head: list[Row], omitted: int, tail: list[Row], box_counts: bool) -> None:
+    # The pickles of the first release lack this. They hold paths of types A and B, which are shown alike.
+    _boundary: Boundary = TYPE_A
+
+    def __init__(
+        self, title: str, head: list[Row], omitted: int, tail: list[Row], box_counts: bool, boundary: Boundary = TYPE_A
+    ) -> None:
         self._title, self._head, self._omitted, self._tail = title, head, omitted, tail
-        self._N = len(head[0][0]) - 1
+        self._boundary, self._N = boundary, len(head[0][0]) - 1
         self._ps = range(floors.largest_p(self._N), 0, -1) if box_counts else range(0)
+
+    def _contents(self) -> tuple[object, ...]:
+        return self._title, self._head, self._omitted, self._tail, bool(self._ps)
+
+    def __reduce__(self) -> Reduction:
+        return PathTable, (*self._contents(), self._boundary)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PathTable) and self._contents() == other._contents()
+
+    def __hash__(self) -> int:
+        return hash((self._title, self._N))
 
     def _as_table(self) -> "PathTable":
         return self
 
     def _rows(self) -> list[Row | None]:
         """Return the rows, with ``None`` in the place of those left out."""
-        return [*self._head, *[None] * bool(self._omitted), *self._tail]
+        gap = [None] if self._omitted else []
+        return [*self._head, *gap, *self._tail]
 
     def _gap(self) -> str:
-        return f"({self._omitted} more row{'s' * (self._omitted > 1)})"
+        return "(1 more row)" if self._omitted == 1 else f"({self._omitted} more rows)"
 
     def _box_counts(self, path: Heights) -> list[str]:
         return [str(floors.signed_box_count(path, p)) if floors.is_above(path, p) else "" for p in self._ps]
@@ -72,6 +99,7 @@ class PathTable(TableDisplay, SageObject):
             *upper, last = path_lines(row[0])
             cells += [*([line] for line in upper), [last, *self._box_counts(row[0]), row[1]]]
         widths = [max(map(len, column)) for column in zip(*(line for line in cells if len(line) > 1), strict=True)]
+        widths[0] = max(len(line[0]) for line in cells if line != [self._gap()])
         lines = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
         return [self._title, *lines]
 
@@ -98,8 +126,9 @@ class PathTable(TableDisplay, SageObject):
                 continue
             path, text, formula = row
             value = _breakable_formula(formula) if typeset else escape(text).replace(",", ",<wbr>")
-            drawing = path_drawing(path).svg(unit=min(8, 120 / self._N))
-            lines.append(line("td", [drawing, f"<code>{format_path(path)}</code>", value, *self._box_counts(path)]))
+            drawing = drawing_of(self._boundary, path).svg(unit=min(_STEP_PIXELS, _PICTURE_PIXELS / self._N))
+            label = f"<code>{self._boundary.label(path)}</code>"
+            lines.append(line("td", [drawing, label, value, *self._box_counts(path)]))
         table = f'<table style="table-layout:auto;margin-left:0">{"".join(lines)}</table>'
         return f"<div><p>{escape(self._title)}</p>{table}</div>"
 

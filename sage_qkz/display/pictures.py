@@ -1,14 +1,17 @@
 """The objects that have a picture."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from html import escape
-from typing import Any
 
-from sage.all import SageObject, latex
+from sage.all import Graphics, RingElement, SageObject, latex
+from sage.structure.element import Element
+from sage.typeset.character_art import CharacterArt
 
+from sage_qkz.aliases import Reduction
 from sage_qkz.combinatorics.family import Heights, format_path
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
+from sage_qkz.display.plots import plot_drawing
 from sage_qkz.display.showing import Shown
 from sage_qkz.display.signs import signed_terms
 
@@ -22,8 +25,10 @@ class Picture(Shown):
     _drawing: Callable[[], Drawing]
     #: The length of a step in TikZ, in centimetres. A notebook uses 50 pixels for each of those.
     _unit = 0.4
+    #: The length of a step in a plot, if it must not shrink to fit a page.
+    _plotted_inches: float | None = None
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: object) -> Graphics:
         """
         Return the picture as Sage graphics.
 
@@ -38,9 +43,9 @@ class Picture(Shown):
             sage: BallotPaths(4)('21210').plot(color='blue')
             Graphics object consisting of 3 graphics primitives
         """
-        return self._drawing().plot(**options)
+        return plot_drawing(self._drawing(), self._plotted_inches, **options)  # type: ignore[arg-type]
 
-    def tikz(self, unit: Any = None) -> str:
+    def tikz(self, unit: float | None = None) -> str:
         r"""
         Return the picture as LaTeX that needs the package ``tikz``. It is what ``latex`` gives, at any size.
 
@@ -60,7 +65,7 @@ class Picture(Shown):
             raise ValueError(f"unit must be a length between 0 and 100 centimetres, not {unit}")
         return self._tikz(unit)
 
-    def _tikz(self, unit: Any) -> str:
+    def _tikz(self, unit: float | None) -> str:
         return self._drawing().tikz(unit or self._unit)
 
     def _html(self) -> str | None:
@@ -70,35 +75,44 @@ class Picture(Shown):
 class SumPicture(Picture):
     """A linear combination of objects that have pictures."""
 
-    _sorted_terms: Callable[[], list[tuple[Any, Any]]]
+    _sorted_terms: Callable[[], list[tuple[Element, RingElement]]]
     _text: Callable[[bool], str]
+    _plotted_inches = 0.27
 
-    def _written_terms(self, as_latex: bool) -> list[tuple[str, Any]]:
+    def _written_terms(self, as_latex: bool) -> list[tuple[str, Picture]]:
         """Return each object with the text of its sign and coefficient."""
         terms = self._sorted_terms()
         texts = signed_terms(((str(latex(c)) if as_latex else repr(c), "picture") for _, c in terms), as_latex)
         return [(text.removesuffix("*"), index) for (text, _), (index, _) in zip(texts, terms, strict=True)]
 
     def _drawing(self) -> Drawing:
-        return drawings.sum_drawing([(text.strip(), index._drawing()) for text, index in self._written_terms(False)])
+        # Matplotlib, which measures the formulas, is slow to import.
+        from sage_qkz.display.sums import Term, sum_drawing
 
-    def _tikz(self, unit: Any) -> str:
+        written = zip(self._written_terms(False), self._written_terms(True), strict=True)
+        return sum_drawing([Term(text, formula, index._drawing()) for (text, index), (formula, _) in written])
+
+    def _tikz(self, unit: float | None) -> str:
         return "\n".join(text + index._tikz(unit) for text, index in self._written_terms(True)) or "0"
 
     def _html(self) -> str | None:
         terms = self._written_terms(True)
         if len(terms) > _MOST_TERMS_DRAWN:
             return None
-        formulas = (rf"\(\displaystyle {{}}{escape(text)}{{}}\)" * bool(text) + index._html() for text, index in terms)
-        return " ".join(f'<span style="white-space:nowrap">{formula}</span>' for formula in formulas) or None
+        spans = []
+        for text, index in terms:
+            coefficient = rf"\(\displaystyle {{}}{escape(text)}{{}}\)" if text else ""
+            spans.append(f'<span style="white-space:nowrap">{coefficient}{index._html()}</span>')
+        return " ".join(spans) or None
 
     def _formula(self) -> str:
         return self._text(True)
 
-    def _art(self, kind: Any) -> Any:
+    def _art(self, kind: type[CharacterArt]) -> CharacterArt:
         total = kind([], baseline=0)
         for text, index in self._written_terms(False):
-            term = kind([text.rstrip() + " " * bool(text)], baseline=0) + index._art(kind)
+            coefficient = f"{text.rstrip()} " if text else ""
+            term = kind([coefficient], baseline=0) + index._art(kind)
             # A long sum breaks between its terms, not after a coefficient.
             total += kind(list(term), baseline=term.get_baseline())
         return total if total.width() else kind(["0"])
@@ -108,7 +122,7 @@ class TilingPicture(Picture):
     r"""A product of `h_i(u)`, drawn as its labelled ``_tiles`` above the path ``_heights``."""
 
     _heights: Heights
-    _tiles: Any
+    _tiles: Iterable[tuple[int, int, object]]
     _unit = 0.45
 
     def _labelled_tiles(self) -> list[tuple[int, int, str, str]]:
@@ -130,6 +144,15 @@ class SignedBoxes(Picture, SageObject):
 
     def __init__(self, heights: Heights, p: int, boxes: list[drawings.Box]) -> None:
         self._heights, self._p, self._boxes = heights, p, boxes
+
+    def __reduce__(self) -> Reduction:
+        return SignedBoxes, (self._heights, self._p, self._boxes)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SignedBoxes) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash((self._heights, self._p))
 
     def _repr_(self) -> str:
         signs = [sign for _, _, sign in self._boxes]

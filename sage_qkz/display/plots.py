@@ -1,10 +1,8 @@
 """A drawing as Sage graphics."""
 
-from typing import Any
-
 from sage.all import Graphics, circle, line2d, polygon2d, text
 
-from sage_qkz.display.canvas import FILL_OPACITY, LABEL_SIZE, Arc, Dot, Drawing, Label, Polygon, Shape
+from sage_qkz.display.canvas import FILL_OPACITY, LABEL_SIZE, PLOTTED_EM, Arc, Dot, Drawing, Label, Polygon, Shape
 
 _INCHES_PER_STEP, _WIDEST, _TALLEST = 0.4, 9, 7
 
@@ -12,16 +10,23 @@ _INCHES_PER_STEP, _WIDEST, _TALLEST = 0.4, 9, 7
 class FramedGraphics(Graphics):
     """Graphics that keep their size and frame when they pass through Sage's ``plot``, which resets all options."""
 
-    def _set_extra_kwds(self, options: dict[str, Any]) -> None:
+    def _set_extra_kwds(self, options: dict[str, object]) -> None:
         for name, value in options.items():
             if (name, value) != ("aspect_ratio", "automatic"):
                 self._extra_kwds[name] = value
 
 
-def plot_drawing(drawing: Drawing, color: Any = "black", thickness: float = 1, **options: Any) -> Graphics:
-    """Return the graphics, with lines of this colour and relative thickness, and these options of ``show``."""
+def plot_drawing(
+    drawing: Drawing, inches: float | None = None, /, color: object = "black", thickness: float = 1, **options: object
+) -> Graphics:
+    """
+    Return the graphics, with lines of this colour and relative thickness, and these options of ``show``.
+
+    A step is ``inches`` long. By default a large drawing shrinks to fit a page.
+    """
     # Labels have a fixed size in points, so the figure's size has to follow the drawing's.
-    inches = min(_INCHES_PER_STEP, _WIDEST / drawing.width, _TALLEST / drawing.height)
+    if inches is None:
+        inches = min(_INCHES_PER_STEP, _WIDEST / drawing.width, _TALLEST / drawing.height)
     graphics = FramedGraphics()
     for shape in drawing.shapes:
         graphics.add_primitive(_plot_shape(shape, 72 * inches, color, thickness)[0])
@@ -31,9 +36,9 @@ def plot_drawing(drawing: Drawing, color: Any = "black", thickness: float = 1, *
     return graphics
 
 
-def _plot_shape(shape: Shape, points_per_step: float, color: Any, thickness: float) -> Graphics:
+def _plot_shape(shape: Shape, points_per_step: float, color: object, thickness: float) -> Graphics:
     if isinstance(shape, Label):
-        size = 0.85 * LABEL_SIZE * shape.size * points_per_step
+        size = PLOTTED_EM * LABEL_SIZE * shape.size * points_per_step
         string = f"${shape.formula}$" if shape.formula else shape.text
         return text(string, shape.centre, fontsize=size, color="black", vertical_alignment="center")
     if isinstance(shape, Dot):

@@ -1,12 +1,13 @@
 """Sage's ways of showing an object: text art, LaTeX and notebooks."""
 
 from collections.abc import Callable
-from typing import Any
 
 from sage.all import latex
 from sage.repl.rich_output import get_display_manager
+from sage.repl.rich_output.display_manager import DisplayManager
 from sage.repl.rich_output.output_browser import OutputHtml
 from sage.typeset.ascii_art import AsciiArt
+from sage.typeset.character_art import CharacterArt
 from sage.typeset.unicode_art import UnicodeArt
 
 from sage_qkz.display import text_art
@@ -23,17 +24,17 @@ class Shown:
         """Return LaTeX that needs no TikZ."""
         return str(latex(repr(self)))
 
-    def _art(self, kind: Any) -> Any:
+    def _art(self, kind: type[CharacterArt]) -> CharacterArt:
         lines = text_art.to_ascii(self._art_lines()) if kind is AsciiArt else self._art_lines()
         return kind(lines, baseline=self._art_baseline(len(lines)))
 
     def _art_baseline(self, height: int) -> int:
         return (height - 1) // 2
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> AsciiArt:
         return self._art(AsciiArt)
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> UnicodeArt:
         return self._art(UnicodeArt)
 
     def _latex_(self) -> str:
@@ -48,6 +49,6 @@ class Shown:
         preferences = get_display_manager().preferences
         return self._html() if preferences.text in (None, "latex") and preferences.graphics != "disable" else None
 
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+    def _rich_repr_(self, display_manager: DisplayManager, **options: object) -> OutputHtml | None:
         html = self._repr_html_() if OutputHtml in display_manager.supported_output() else None
         return OutputHtml(html) if html else None

@@ -24,7 +24,8 @@ def signed_terms(terms: Iterable[tuple[str, str]], as_latex: bool = False) -> li
         factor = coefficient.removeprefix("-").strip()
         if rest:
             factor = "" if factor == "1" else factor + (" " if as_latex else "*")
-        sign = (" - " if negative else " + ") if written else "-" * negative
+        sign = "-" if negative else "+"
+        sign = f" {sign} " if written else sign.removeprefix("+")
         written.append((sign + factor, rest))
     return written
 
