@@ -3,8 +3,10 @@
 import re
 
 import sage.all  # noqa: F401
+from docutils import nodes
 
 import sage_qkz
+from sage_qkz.display.drawings import path_drawing
 
 project = "sage_qkz"
 author = copyright = "the sage_qkz developers"
@@ -31,6 +33,7 @@ add_module_names = False
 toc_object_entries_show_parents = "hide"
 
 plot_formats = ["svg"]
+plot_include_source = True
 plot_html_show_formats = plot_html_show_source_link = False
 plot_rcparams = {"savefig.bbox": "tight"}
 plot_apply_rcparams = True
@@ -49,6 +52,8 @@ def sphinx_plot(graphics):
     else:
         graphics.matplotlib(figure=matplotlib.pyplot.figure())
 """
+
+PIXELS_PER_STEP = 7
 
 
 def skip_members_of_sage(app, what, name, member, skip, options):
@@ -70,6 +75,30 @@ def signature_of_cached_method(app, what, name, member, options, signature, retu
     return None
 
 
+def with_drawn_paths(table):
+    """Return the HTML of a printed table with each path drawn before its heights, as in the paper's appendices."""
+    first_cell = re.compile(r'^<span class="go">(?=path  |(\d+)  |\(\d+ more)', re.MULTILINE)
+    N = len(next(filter(None, first_cell.findall(table)))) - 1
+
+    def with_drawing(cell):
+        drawing = path_drawing(tuple(map(int, cell[1]))).svg(PIXELS_PER_STEP) if cell[1] else ""
+        return f'<span class="path" style="width: {PIXELS_PER_STEP * (N + 2)}px">{drawing}</span>{cell[0]}'
+
+    return first_cell.sub(with_drawing, table)
+
+
+def adapt_examples(app, doctree, page):
+    """Show a figure's source as a reader would type it, and draw the paths of the tables of types A and B."""
+    for block in list(doctree.findall(nodes.literal_block)):
+        source = block.astext()
+        if "sphinx_plot(" in source:
+            block.rawsource = re.sub(r"^sphinx_plot\((.*)\)$", r"\1", source, flags=re.MULTILINE | re.DOTALL)
+            block.children = [nodes.Text(block.rawsource)]
+        elif app.builder.format == "html" and re.search(r" of type [AB],.*\npath  .*\n\d+  ", source):
+            table = with_drawn_paths(app.builder.highlighter.highlight_block(source, "sage"))
+            block.replace_self(nodes.raw("", f'<div class="highlight-sage notranslate">{table}</div>', format="html"))
+
+
 def setup(app):
     from pygments.lexers.python import PythonLexer
     from pygments.token import Generic
@@ -83,9 +112,10 @@ def setup(app):
                     yield line.start(), Generic.Prompt, line[1]
                     yield from ((line.start(2) + at, *token) for at, *token in super().get_tokens_unprocessed(line[2]))
                 else:
-                    yield line.start(), Generic.Output, line[2]
+                    yield line.start(), Generic.Output, line[2].replace("<BLANKLINE>", "")
 
     app.add_lexer("sage", SageLexer)
     app.connect("autodoc-skip-member", skip_members_of_sage)
     app.connect("autodoc-process-docstring", remove_source_lines)
     app.connect("autodoc-process-signature", signature_of_cached_method)
+    app.connect("doctree-resolved", adapt_examples)
