@@ -4,9 +4,9 @@ import inspect
 import operator
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import SupportsIndex, TypeVar
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 def shows_keywords(function: _Function) -> _Function:
@@ -16,16 +16,24 @@ def shows_keywords(function: _Function) -> _Function:
     return function
 
 
-def substitutions(values: Any, keywords: Mapping[str, Any]) -> dict[str, Any]:
+def substitutions(values: object, keywords: Mapping[str, object]) -> dict[str, object]:
     """Return the arguments of a ``subs`` method by name. ``values`` is a dictionary, an equation or ``None``."""
-    if hasattr(values, "is_relational") and values.operator() is operator.eq:
+    if hasattr(values, "lhs") and hasattr(values, "rhs") and getattr(values, "operator", bool)() is operator.eq:
         values = {values.lhs(): values.rhs()}
     if values is not None and not isinstance(values, Mapping):
         raise TypeError(f"name the variables, as in subs(name=value), or give a dictionary, not {values!r}")
-    return {str(variable): value for variable, value in (values or {}).items()} | dict(keywords)
+    named: dict[str, object] = {}
+    for variable, value in (*(values or {}).items(), *keywords.items()):
+        name = str(variable)
+        if not name.replace("'", "").replace("′", "").isidentifier():
+            raise ValueError(f"only a variable can be given a value, not {name}")
+        if name in named:
+            raise ValueError(f"{name} is given twice")
+        named[name] = value
+    return named
 
 
-def as_integer(value: Any, name: str, minimum: int | None = None, maximum: int | None = None) -> int:
+def as_integer(value: object, name: str, minimum: int | None = None, maximum: int | None = None) -> int:
     """
     Return a Python, Sage or NumPy integer as an ``int``, after checking its range.
 
@@ -44,7 +52,7 @@ def as_integer(value: Any, name: str, minimum: int | None = None, maximum: int |
         ValueError: p must be between 0 and 3, not 4
     """
     try:
-        number = None if isinstance(value, bool) else operator.index(value)
+        number = operator.index(value) if isinstance(value, SupportsIndex) and not isinstance(value, bool) else None
     except TypeError:
         number = None
     if number is None:
@@ -56,12 +64,12 @@ def as_integer(value: Any, name: str, minimum: int | None = None, maximum: int |
     return number
 
 
-def as_size(N: Any) -> int:
+def as_size(N: object) -> int:
     """Return the system size `N` as an ``int``."""
     return as_integer(N, "N", 1)
 
 
-def as_sign(sign: Any) -> int:
+def as_sign(sign: object) -> int:
     """Return the sign of a partial sum `S_\\pm` as an ``int``."""
     if isinstance(sign, bool) or sign not in (1, -1):
         raise ValueError(f"sign must be +1 or -1, not {sign!r}")

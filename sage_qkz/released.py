@@ -18,7 +18,7 @@ MOVED: dict[str, dict[str, str]] = {
     "paths.tilings": {"Tile": "combinatorics.tilings:Tile"},
     "platform": {"TooLargeError": "machine:TooLargeError"},
     "solutions": {},
-    "solutions.expansion": {"FailedEquation": "factorised.expansion:FailedEquation"},
+    "solutions.expansion": {"FailedEquation": "factorised.verification:FailedEquation"},
     "solutions.factorised": {"_unpickle_v1": "factorised.solution:_unpickle_v1"},
     "solutions.homogeneous": {
         "_unpickle_v1": "homogeneous.solution:_unpickle_v1",

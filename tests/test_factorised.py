@@ -11,8 +11,8 @@ from sage.all import GF, QQ, RR, SR, CyclotomicField, ascii_art, latex
 from sage_qkz import base_function, factorised_operator, homogeneous_solution, qkz_solution, truncation_operator
 from sage_qkz.boundaries import TYPE_A, TYPE_B
 from sage_qkz.combinatorics.tilings import tiles
-from sage_qkz.factorised.expansion import failed_equations
-from sage_qkz.scalars.expressions import as_expression
+from sage_qkz.factorised.verification import failed_equations
+from sage_qkz.scalars.values import as_expression
 
 FIELD = GF(2**31 - 1)
 EVEN_XI = SR("z1^2 + z1^-2 + z2^2 + z2^-2 + 3*q")

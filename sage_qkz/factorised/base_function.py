@@ -1,26 +1,40 @@
 r"""The base function `\psi_\Omega`, the component of the maximal path (Corollaries 1 and 2)."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 from math import comb, log2
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage.structure.element import RingElement
+
+from sage_qkz.aliases import IntegerLike, Terms
 from sage_qkz.arguments import shows_keywords
+from sage_qkz.boundaries import BoundaryLike, as_segment
 from sage_qkz.machine import require_memory
 from sage_qkz.representations.equations import Equations, Scalars, as_equations, odd
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
-from sage_qkz.scalars.expressions import Expression, Terms, as_expression
+from sage_qkz.scalars.expressions import Expression
+from sage_qkz.scalars.values import as_expression
 from sage_qkz.scalars.variables import power_name, z_names
 
 #: The bytes for a term that is kept in FLINT, and for one on its way to Sage, with the copies made of it.
 FLINT_BYTES, SAGE_BYTES = 30, 200
+ONE = as_expression(1, "xi")
 
 
 @shows_keywords
 def base_function(
-    type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
-) -> Any:
+    type: BoundaryLike,
+    N: IntegerLike,
+    *,
+    xi: object = 1,
+    lambda_: object = None,
+    omega: object = None,
+    delta: object = None,
+    a: object = None,
+) -> RingElement:
     r"""
     Return `\psi_\Omega`, times the scalar that clears the denominators of the whole solution.
 
@@ -36,7 +50,8 @@ def base_function(
             \xi(x_1 + \tfrac\lambda2, \ldots, x_N + \tfrac\lambda2).
 
     The scalar is `q - q^{-1}` for each q-number in these products, and in type B also
-    `(q^{\omega+1} - q^{-\omega-1})^{\lfloor N/2 \rfloor}`.
+    `(q^{\omega+1} - q^{-\omega-1})^{\lfloor N/2 \rfloor}`. On a circle only the factors `\Delta^-_1` remain: one for
+    each half of the variables in the disc, and one for all of them with a puncture.
 
     INPUT:
 
@@ -73,12 +88,11 @@ class Block(NamedTuple):
 
 def blocks(equations: Equations) -> list[Block]:
     """Return the slopes of the maximal path. Variables are numbered from 0."""
-    top = equations.boundary.maximal_path(equations.N)
-    peak = top.index(max(top))
-    return [Block(range(peak), False), Block(range(peak, equations.N), True)]
+    slopes = equations.boundary.slopes(equations.N)
+    return [Block(indices, place == len(slopes) - 1) for place, indices in enumerate(slopes)]
 
 
-def delta(scalars: Scalars, q_to_mu: Any, sign: int, z: Sequence[Any]) -> Any:
+def delta(scalars: Scalars, q_to_mu: RingElement, sign: int, z: Sequence[RingElement]) -> RingElement:
     r"""Return `\Delta^\pm_\mu` (Definition 9)."""
     product = scalars.one
     for left, right in combinations(z, 2):
@@ -86,12 +100,12 @@ def delta(scalars: Scalars, q_to_mu: Any, sign: int, z: Sequence[Any]) -> Any:
     return product / odd(scalars.q) ** comb(len(z), 2)
 
 
-def forced_factors(scalars: Scalars, z: Sequence[Any]) -> Any:
+def forced_factors(scalars: Scalars, z: Sequence[RingElement]) -> RingElement:
     r"""Return `\psi_\Omega / \xi`."""
-    q, product = scalars.q, scalars.one
-    for indices, is_shifted in blocks(scalars.equations):
-        slope, q_to_mu = [z[i] for i in indices], scalars.q_to_lambda * q if is_shifted else 1 / q
-        product *= delta(scalars, q, -1, slope) * delta(scalars, q_to_mu, 1, slope)
+    product = scalars.one
+    for indices, sign, constant, lambdas in scalars.equations.boundary.base_factors(len(z)):
+        q_to_mu = scalars.q**constant * scalars.q_to_lambda**lambdas
+        product *= delta(scalars, q_to_mu, sign, [z[i] for i in indices])
     return product
 
 
@@ -101,7 +115,9 @@ class BaseFunction:
     def __init__(self, equations: Equations, xi: Expression) -> None:
         work = f"the solution of type {equations.boundary.name} at N = {equations.N}, even at one point,"
         require_memory(equations.boundary.log2_path_count(equations.N), work)
-        self.equations, self.xi = equations, xi.without_unused_names()
+        self.equations, self.xi = equations, xi.in_fewest_names()
+        if self.xi != ONE:
+            as_segment(equations.boundary, "a function xi")
         unshifted = FunctionSpace(equations, self.xi.names)
         self._z_names = z_names(equations.N)
         self.is_xi_constant = not set(self.xi.names) & set(self._z_names)
@@ -110,18 +126,19 @@ class BaseFunction:
         self._shifted_xi = self._shift_arguments()
         self.space = FunctionSpace(equations, self._shifted_xi.names)
 
-    def at(self, scalars: Scalars, z: Sequence[Any]) -> Any:
+    def at(self, scalars: Scalars, z: Sequence[RingElement]) -> RingElement:
         r"""Return the paper's `\psi_\Omega` at a point."""
         point = dict(zip(self._z_names, z, strict=True))
         xi = self._shifted_xi.at(lambda name: point[name] if name in point else scalars.value(name), scalars.one)
         return forced_factors(scalars, z) * xi
 
-    def scale(self, scalars: Scalars) -> Any:
+    def scale(self, scalars: Scalars) -> RingElement:
         """Return the scalar that clears the denominators of all components."""
-        scale = odd(scalars.q) ** sum(2 * comb(len(block.indices), 2) for block in blocks(self.equations))
-        if self.equations.boundary.has_boundary:
+        boundary, N = self.equations.boundary, self.equations.N
+        scale = odd(scalars.q) ** sum(comb(len(factor.indices), 2) for factor in boundary.base_factors(N))
+        if boundary.walls:
             # Each s_0 divides by [omega + 1], and a path lies under at most N/2 half-tiles.
-            scale *= odd(scalars.q * scalars.q_to_omega) ** (self.equations.N // 2)
+            scale *= odd(scalars.q * scalars.q_to_omega) ** (N // 2)
         return scale
 
     def expanded(self) -> RationalFunction:
@@ -135,15 +152,16 @@ class BaseFunction:
         if len(below) > 1:
             return False
         # A divided difference is exact if the exponents of its two variables have one parity; s_0 needs even ones.
-        lowest, even = below.pop(), {0} if self.equations.boundary.has_boundary else set()
+        lowest, even = below.pop(), {0} if self.equations.boundary.walls else set()
         return all(len(even | {(e - low) % 2 for e, low in zip(term, lowest, strict=True)}) == 1 for term in above)
 
     def log2_terms(self, tile_count: int) -> float:
-        """Estimate the number of terms after so many tiles have acted, by a fit to the sizes up to A 8 and B 5."""
+        """Estimate the number of terms after so many tiles have acted, by a fit to the sizes that take a minute."""
         boundary, N = self.equations.boundary, self.equations.N
-        # In a block of k variables, each has 2k - 1 exponents.
-        terms = sum(k * log2(2 * k - 1) for k in (len(block.indices) for block in blocks(self.equations)) if k)
-        terms += log2(0.4 * N if boundary.has_boundary else N / 32) + log2(1 + 0.6 * min(tile_count, N))
+        # A variable has one exponent more than it has q-numbers.
+        counts = Counter(i for factor in boundary.base_factors(N) for i in factor.indices for _ in factor.indices[1:])
+        terms = sum(log2(count + 1) for count in counts.values())
+        terms += log2(0.4 * N if boundary.walls else N / 32) + log2(1 + 0.6 * min(tile_count, N))
         further_symbols = max(len(self.space.names) - N - len(boundary.variables), 0)
         return terms + further_symbols * log2(N) + log2(1 + len(self.xi.numerator)) / 2
 
@@ -181,5 +199,6 @@ class BaseFunction:
         def shifted(terms: Terms) -> Terms:
             return {(*e, *(degrees[e] // step * n for n in numerators)): c for e, c in terms.items()}
 
+        # A power of q may now be named twice, which matters to nothing that reads the result.
         names = (*self.xi.names, *(power_name(symbol, c.denominator()) for symbol, c in unit.items()))
         return Expression(names, shifted(self.xi.numerator), shifted(self.xi.denominator))

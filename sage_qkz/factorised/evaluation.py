@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from math import log2
-from typing import Any
 
-from sage.all import LaurentSeriesRing, next_prime
-from sage.structure.element import coercion_model
+from sage.all import QQ, LaurentSeriesRing, next_prime
+from sage.structure.element import RingElement
 
-from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.combinatorics.tilings import tiles
 from sage_qkz.engines.transport.reference import transport
@@ -17,86 +16,108 @@ from sage_qkz.factorised.expansion import preimages, weighted
 from sage_qkz.factorised.orbits import Orbit, moved
 from sage_qkz.machine import TooLargeError, require_memory
 from sage_qkz.representations.equations import Equations, Scalars, as_equations
-from sage_qkz.scalars.exponents import CONSTANT, as_exponent
-from sage_qkz.scalars.parameters import as_scalar
-from sage_qkz.scalars.variables import power_named
+from sage_qkz.scalars.exponents import as_exponent
+from sage_qkz.scalars.expressions import Exponents, Expression
+from sage_qkz.scalars.generic_field import GenericField, as_scalar
+from sage_qkz.scalars.named_values import in_one_field, named_values
+from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.variables import CONSTANT, power_named
 
 #: More operations in the field than this would take hours.
 _LOG2_MOST_OPERATIONS = 32
+#: A solution with fewer terms than this in a component is expanded, and substituted in, within a second or two.
+_LOG2_FEW_TERMS = 12
 
-Method = Callable[[BaseFunction, Scalars, Sequence[Any]], list[Any]]
+Method = Callable[[BaseFunction, Scalars, Sequence[RingElement]], list[RingElement]]
 
 
 def as_point(
-    equations: Equations, z: Any, values: Mapping[str, Any], names: Sequence[str] | None = None
-) -> tuple[Scalars, list[Any]]:
+    equations: Equations, z: object, keywords: Mapping[str, object], names: Sequence[str] | None = None
+) -> tuple[Scalars, list[RingElement]]:
     """Return the user's point and parameter values in one exact field. ``names`` are the variables that exist."""
     if not isinstance(z, Iterable) or isinstance(z, str | Mapping | Set):
         raise TypeError(f"z must be a list of the {equations.N} values z_i = q^x_i, not {z!r}")
     coordinates = {f"z{i}": value for i, value in enumerate(z, 1)}
     if len(coordinates) != equations.N:
         raise ValueError(f"z must have N = {equations.N} entries, not {len(coordinates)}")
-    equations.refuse_fixed(list(values))
+    values = named_values(None, keywords)
+    equations.require_free(values)
     if names is not None:
         _refuse_unknown(values, names[equations.N :])
     given = {name: as_scalar(value, name) for name, value in {**values, **coordinates}.items()}
-    field = _common_field(given)
-    given = {name: field(value) for name, value in given.items()}
     for name, value in given.items():
-        if not value and (name in coordinates or power_named(name)):
+        if not value and power_named(name):
             raise ValueError(f"{name} is a power of q, so it cannot be 0; the point x = 0 is z = [1, ..., 1]")
-    return Scalars(equations, _finest_roots(given, coordinates)), [given[name] for name in coordinates]
+    _, given = in_one_field(given)
+    point = [given.pop(name) for name in coordinates]
+    return Scalars(equations, given), point
 
 
 def split_parameters(
-    boundary: SegmentBoundary, N: int, keywords: Mapping[str, Any]
-) -> tuple[Equations, dict[str, Any]]:
+    boundary: QKZBoundary, N: int, keywords: Mapping[str, object]
+) -> tuple[Equations, dict[str, object]]:
     """Return the equations that the exponents among the keywords define, and the other keywords."""
-    values = dict(keywords)
-    equations = as_equations(boundary, N, *(values.pop(name, None) for name in ("lambda_", "omega", "delta")))
+    values = named_values(None, keywords)
+    equations = as_equations(boundary, N, *(values.pop(name, None) for name in ("lambda", "omega", "delta")))
     for name in values:
-        if not power_named(name) and not (name == "a" and boundary.has_boundary):
+        if not power_named(name) and name not in boundary.rates:
             raise TypeError(f"there is no parameter {name} in type {boundary.name}")
     return equations, values
 
 
 def _refuse_unknown(values: Iterable[str], names: Sequence[str]) -> None:
-    def meaning(name: str) -> Any:
-        power = power_named(name)
-        return name if power is None else power[:1]
-
+    symbols = {root.symbol for name in names if (root := power_named(name))}
     for name in values:
-        if meaning(name) not in map(meaning, names):
+        root = power_named(name)
+        if not (root.symbol in symbols if root else name in names):
             raise ValueError(f"there is no parameter {name} here, only {', '.join(names)}")
 
 
-def _common_field(given: Mapping[str, Any]) -> Any:
-    try:
-        return coercion_model.common_parent(*given.values()).fraction_field()
-    except (TypeError, AttributeError) as error:
-        rings = ", ".join(sorted({str(value.parent()) for value in given.values()}))
-        raise TypeError(f"the values lie in no common field: they are in {rings}") from error
+def prefers_expansion(base: BaseFunction, z: Sequence[RingElement]) -> bool:
+    """Return whether the point is so symbolic that substituting it in the components beats dividing in its field."""
+    field = z[0].parent()
+    if isinstance(field, GenericField):
+        symbolic, has_several_variables = sum(value not in QQ for value in z), True
+    elif is_function_ring(field):
+        symbolic, has_several_variables = sum(_as_constant(value) is None for value in z), field.ngens() > 1
+    else:
+        return False
+    if symbolic and base.log2_terms(len(z)) < _LOG2_FEW_TERMS:
+        return True
+    return has_several_variables and symbolic >= len(z) - 1 > 0
 
 
-def _finest_roots(given: Mapping[str, Any], coordinates: Iterable[str]) -> dict[str, Any]:
-    """Return the parameter values, without ``q`` if ``sqrt_q`` is there too and agrees with it."""
-    values = {name: value for name, value in given.items() if name not in coordinates}
-    roots = {name: root for name in values if (root := power_named(name))}
-    for name, (symbol, order) in roots.items():
-        for finer, (finer_symbol, finer_order) in roots.items():
-            if finer_symbol == symbol and finer_order > order:
-                if finer_order % order or given[finer] ** (finer_order // order) != given[name]:
-                    raise ValueError(f"the values of {name} and {finer} disagree; give only {finer}")
-                values.pop(name, None)
-    return values
+def substituted(f: Expression, scalars: Scalars) -> RingElement:
+    """Return the value of a large function. In a field of fractions it is summed over one denominator, with no gcd."""
+    field = scalars.one.parent()
+    if not is_function_ring(field):
+        return f.at(scalars.value, scalars.one)
+    parts = [part for name in f.names for part in (scalars.value(name).numerator(), scalars.value(name).denominator())]
+    values = [part if (constant := _as_constant(field(part))) is None else constant for part in parts]
+    columns = list(zip(*f.numerator, *f.denominator, strict=True))
+    ranges = [(min(column), max(column)) for column in columns]
+
+    def homogenised(exponents: Exponents) -> Exponents:
+        return tuple(d for e, (low, high) in zip(exponents, ranges, strict=True) for d in (e - low, high - e))
+
+    above, below = f.mapped(f.names, homogenised).parts_at(values)
+    return field(above) / field(below)
 
 
-def values_at(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> list[Any] | None:
+def _as_constant(fraction: RingElement) -> RingElement | None:
+    above, below = fraction.numerator(), fraction.denominator()
+    if not (above.is_constant() and below.is_constant()):
+        return None
+    return above.constant_coefficient() / below.constant_coefficient()
+
+
+def values_at(base: BaseFunction, scalars: Scalars, z: Sequence[RingElement]) -> list[RingElement] | None:
     r"""Return the components in the order of the paths, or ``None`` at a special point if they may have poles."""
     equations = base.equations
     log2_paths, log2_N = equations.boundary.log2_path_count(equations.N), log2(equations.N)
-    # Asking for k(0) now makes a forbidden omega or a an error, and not a point at which to take a limit.
-    has_finite_a = not equations.boundary.has_boundary or scalars.omega_plus_one * scalars.k_at_zero
+    # A forbidden omega or a is an error, and not a point at which to take a limit.
+    scalars.require_regular()
+    has_finite_a = not equations.boundary.walls or scalars.k_at_zero
     if equations.is_level_one() and base.is_xi_constant and has_finite_a:
         method, log2_steps = by_transport, log2_paths + 2 * log2_N
     else:
@@ -118,16 +139,16 @@ def values_at(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> list[An
     return values
 
 
-def by_transport(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> list[Any]:
+def by_transport(base: BaseFunction, scalars: Scalars, z: Sequence[RingElement]) -> list[RingElement]:
     r"""Return the components of a level-one solution with constant `\xi`."""
     boundary = base.equations.boundary
     root = scalars.power(as_exponent(Fraction(1, boundary.level_one_lambda.denominator)))
-    a = -scalars.omega_plus_one / scalars.k_at_zero if boundary.has_boundary else None
+    a = -scalars.omega_plus_one / scalars.k_at_zero if boundary.walls else None
     top = base.at(scalars, z)
     return [top * ratio for ratio in transport(boundary, z, root, a)]
 
 
-def by_elimination(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> list[Any]:
+def by_elimination(base: BaseFunction, scalars: Scalars, z: Sequence[RingElement]) -> list[RingElement]:
     r"""
     Return `H_\alpha \psi_\Omega` for all paths and any base function, from one value of `\psi_\Omega` for each path.
 
@@ -136,7 +157,7 @@ def by_elimination(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> li
     """
     boundary, N, orbit = base.equations.boundary, base.equations.N, Orbit(scalars, z)
     zero = 0 * scalars.one
-    known: dict[Heights, Any] = {}
+    known: dict[Heights, RingElement] = {}
     for path in reversed(list(boundary.all_paths(N))):
         image, steps = orbit.start, []
         for tile in tiles(boundary, path):
@@ -145,7 +166,7 @@ def by_elimination(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> li
         row = {boundary.maximal_path(N): scalars.one}
         for i, c in reversed(steps):
             sources, diagonal = preimages(boundary, N, i), 1 + c * scalars.eigenvalue(i)
-            following: dict[Heights, Any] = {}
+            following: dict[Heights, RingElement] = {}
             for beta, entry in row.items():
                 following[beta] = following.get(beta, zero) + (entry if beta in sources else entry * diagonal)
                 for weight, other in sources.get(beta, ()):
@@ -158,7 +179,9 @@ def by_elimination(base: BaseFunction, scalars: Scalars, z: Sequence[Any]) -> li
     return list(reversed(known.values()))
 
 
-def _limit(method: Method, base: BaseFunction, scalars: Scalars, z: Sequence[Any], precision: int) -> list[Any] | None:
+def _limit(
+    method: Method, base: BaseFunction, scalars: Scalars, z: Sequence[RingElement], precision: int
+) -> list[RingElement] | None:
     """
     Return the values as a limit along a curve through the point, or ``None`` if the precision does not suffice.
 

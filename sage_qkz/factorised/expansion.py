@@ -1,32 +1,33 @@
-"""The components as functions of all their variables, and the exact check of the qKZ equations."""
+"""The components as functions of all their variables."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
-from sage_qkz.boundaries import SegmentBoundary
-from sage_qkz.combinatorics.family import Heights, Weight, format_path
-from sage_qkz.combinatorics.segment import act
+from sage.structure.element import RingElement
+
+from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.combinatorics.family import Heights, Weight
 from sage_qkz.factorised.base_function import BaseFunction
-from sage_qkz.representations.equations import Scalars, odd
-from sage_qkz.representations.functions import FunctionSpace
+from sage_qkz.representations.equations import Scalars
 from sage_qkz.scalars.arithmetic import RationalFunction
 
 
 @lru_cache(maxsize=64)
-def preimages(boundary: SegmentBoundary, N: int, i: int) -> dict[Heights, list[tuple[Weight, Heights]]]:
+def preimages(boundary: QKZBoundary, N: int, i: int) -> dict[Heights, list[tuple[Weight, Heights]]]:
     """Map each path with a maximum at `i` to the paths that `e_i` sends to it, itself too, and their weights."""
     found: dict[Heights, list[tuple[Weight, Heights]]] = {}
     for path in boundary.all_paths(N):
-        weight, image = act(path, i)
+        weight, image = boundary.act(path, i)
         found.setdefault(image, []).append((weight, path))
     return found
 
 
-def weighted(scalars: Scalars, weight: Weight, value: Any) -> Any:
-    """Return ``value`` times the scalar of Propositions 1 and 2."""
-    return value if weight == "one" else -scalars.eigenvalue(1 if weight == "loop" else 0) * value
+def weighted(scalars: Scalars, weight: Weight, value: RingElement) -> RingElement:
+    """Return ``value`` times the scalar of Propositions 1 and 2, or that of a loop round the puncture."""
+    if weight == "one":
+        return value
+    if weight == "puncture":
+        return scalars.tau_prime * value
+    return -scalars.eigenvalue(1 if weight == "loop" else 0) * value
 
 
 class Components:
@@ -34,7 +35,8 @@ class Components:
     The components of one solution, each computed when first needed and then kept.
 
     The relation `s_i \psi_\alpha = \psi_{\alpha^-} + \sum_k \psi_{\alpha^{+k}}` of Section 3.3 gives `\psi_{\alpha^-}`
-    from higher paths with one divided difference, where `H_\alpha` has one for each tile.
+    from higher paths with one divided difference, where `H_\alpha` has one for each tile. With a puncture those
+    relations reach every pattern only with the help of the cyclic equation.
     """
 
     def __init__(self, base: BaseFunction) -> None:
@@ -44,74 +46,61 @@ class Components:
 
     def __getitem__(self, path: Heights) -> RationalFunction:
         if path not in self._known:
-            self._known[path] = self._from_above(path) if self._boundary.tile_count(path) else self._base.expanded()
+            self._known[path] = self._computed(path)
         return self._known[path]
+
+    def __len__(self) -> int:
+        """Return how many components are computed."""
+        return len(self._known)
 
     def has(self, path: Heights) -> bool:
         """Return whether a component is already computed."""
         return path in self._known
 
-    def _from_above(self, path: Heights) -> RationalFunction:
-        minima = [i for i in self._boundary.generators(self._N) if path[max(i - 1, 1 - i)] > path[i] < path[i + 1]]
-        relations = [(i, act(path, i)[1]) for i in minima]
-        i, raised = min(
-            relations, key=lambda relation: len(preimages(self._boundary, self._N, relation[0])[relation[1]])
-        )
-        result = self._space.s(i, self[raised])
-        for weight, other in preimages(self._boundary, self._N, i)[raised]:
-            if other not in (path, raised):
-                result -= weighted(self._space.scalars, weight, self[other])
-        return result
+    def _computed(self, path: Heights) -> RationalFunction:
+        boundary, N = self._boundary, self._N
+        if path == boundary.maximal_path(N):
+            return self._base.expanded()
+        if not boundary.has_puncture:
+            minima = [i for i in self._base.equations.generators() if path[abs(i - 1)] > path[i] < path[i + 1]]
+            return self._from_relation(path, min(minima, key=lambda i: len(self._relation(path, i)[1])))
+        i = _routes(boundary, N)[path]
+        if i == N:
+            return boundary.cyclic_sign(N) * self._space.cycled(self[boundary.rotate(path)])
+        return self._from_relation(path, i)
+
+    def _relation(self, path: Heights, i: int) -> tuple[Heights, list[tuple[Weight, Heights]]]:
+        """Return the image of a path under `e_i`, and all the paths that have this image."""
+        image = self._boundary.act(path, i)[1]
+        return image, preimages(self._boundary, self._N, i)[image]
+
+    def _from_relation(self, path: Heights, i: int) -> RationalFunction:
+        scalars, (image, sources) = self._space.scalars, self._relation(path, i)
+        result = self._space.s(i, self[image])
+        for weight, other in sources:
+            if other not in (path, image):
+                result -= weighted(scalars, weight, self[other])
+        own_weight = self._boundary.act(path, i)[0]
+        return result if own_weight == "one" else result / weighted(scalars, own_weight, scalars.one)
 
 
-@dataclass(frozen=True, repr=False)
-class FailedEquation:
-    """
-    A qKZ equation that does not hold. It is false as a condition, and equal to ``False``.
+@lru_cache(maxsize=16)
+def _routes(boundary: QKZBoundary, N: int) -> dict[Heights, int]:
+    """Map each pattern to the `i` of a relation in which it is the only unknown, or to `N` for the cyclic equation."""
+    routes: dict[Heights, int] = {}
 
-    Its ``index`` is that of `\\pi_i` in the equation, and its ``path`` is the first component at which it fails.
-    """
+    def reach(path: Heights, i: int) -> None:
+        while path not in routes:
+            routes[path] = i
+            path, i = boundary.rotate(path, -1), N
 
-    index: int
-    equation: str
-    path: str
-
-    def __bool__(self) -> bool:
-        return False
-
-    def __eq__(self, other: object) -> bool:
-        return other is False or (isinstance(other, FailedEquation) and repr(self) == repr(other))
-
-    def __hash__(self) -> int:
-        return hash(False)
-
-    def __repr__(self) -> str:
-        return f"False: {self.equation} fails in the component {self.path}"
-
-
-def failed_equations(space: FunctionSpace, psi: Components | Mapping[Heights, Any]) -> Iterator[FailedEquation]:
-    """Iterate over the equations of Section 3.1 that fail. Only `R_i`, `K_0` and the `\\pi_i` are used."""
-    boundary, N = space.equations.boundary, space.equations.N
-    for i in range(N + 1):
-        equation, identity, generator, denominator = _matrix(space, i)
-        sources = preimages(boundary, N, i) if i in boundary.generators(N) else {}
-        for path in boundary.all_paths(N):
-            e_psi = sum(weighted(space.scalars, weight, psi[other]) for weight, other in sources.get(path, ()))
-            if identity * psi[path] + generator * e_psi != denominator * space.pi(i, psi[path]):
-                yield FailedEquation(i, equation, format_path(path))
-                break
-
-
-def _matrix(space: FunctionSpace, i: int) -> tuple[str, Any, Any, Any]:
-    r"""Return the equation for `\pi_i`, and the `A`, `B`, `C` for which its matrix is `(A + B e_i)/C`."""
-    scalars, z = space.scalars, space.z
-    q, one = scalars.q, scalars.one
-    if i not in space.equations.boundary.generators(space.equations.N):
-        return f"Psi = pi_{i} Psi", one, 0 * one, one
-    if i == 0:
-        u = 1 / z[0]
-        entries = scalars.k(u), scalars.bracket(u**2) * scalars.omega_plus_one, scalars.k(1 / u)
-        multiple = entries[0].common_denominator(entries)
-        return "K_0(-x_1) Psi = pi_0 Psi", entries[0] * multiple, entries[1] * multiple, entries[2] * multiple
-    u = z[i - 1] / z[i]
-    return f"R_{i}(x_{i} - x_{i + 1}) Psi = pi_{i} Psi", odd(q / u), -odd(u), odd(q * u)
+    reach(boundary.maximal_path(N), 0)
+    while (count := len(routes)) < boundary.path_count(N):
+        for i in range(1, N):
+            for image, sources in preimages(boundary, N, i).items():
+                unknown = [path for _, path in sources if path not in routes]
+                if image in routes and len(unknown) == 1:
+                    reach(unknown[0], i)
+        if len(routes) == count:
+            raise ArithmeticError(f"the exchange relations do not reach every {boundary.noun} of size {N}")
+    return routes

@@ -2,42 +2,46 @@ r"""The factorised operators `H_\alpha`, the truncation operators `H_k`, and the
 
 from collections.abc import Callable, Iterable
 from math import log2
-from typing import Any
 
-from sage.all import QQ, ZZ, SageObject
+from sage.all import QQ, ZZ, Integer, Parent
+from sage.structure.element import Element, RingElement
 
 from sage_qkz.algebras.hecke import HeckeAlgebraA, HeckeAlgebraB
+from sage_qkz.aliases import IntegerLike, PathLike, Reduction
 from sage_qkz.arguments import as_integer, as_size, shows_keywords
-from sage_qkz.boundaries import SegmentBoundary, as_segment
+from sage_qkz.boundaries import BoundaryLike, QKZBoundary, SegmentBoundary, as_qkz_boundary, as_segment
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.combinatorics.parsing import parse_path
 from sage_qkz.combinatorics.tilings import Tile, tiles, truncation_count, truncation_path
 from sage_qkz.display.pictures import TilingPicture
+from sage_qkz.factorised.acting import Operator, as_function_of_z
 from sage_qkz.factorised.base_function import BaseFunction
 from sage_qkz.factorised.evaluation import as_point, split_parameters
 from sage_qkz.factorised.orbits import Factor, Orbit
 from sage_qkz.factorised.permutations import PermutationOperator
 from sage_qkz.machine import require_memory
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
-from sage_qkz.representations.equations import PlainExponent, as_equations, to_plain
-from sage_qkz.scalars.exponents import Exponent, as_exponent
-from sage_qkz.scalars.expressions import as_expression
+from sage_qkz.representations.equations import as_equations
+from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent
+from sage_qkz.scalars.values import as_expression
+from sage_qkz.scalars.variables import position_of
 
 
-def factorised_operator(type: Any, N: Any, path: Any) -> "FactorisedOperator":
+def factorised_operator(type: BoundaryLike, N: IntegerLike, path: PathLike) -> "FactorisedOperator":
     r"""
     Return the operator `H_\alpha = \prod h_i(u_{i,j})`, for which `\psi_\alpha = H_\alpha \psi_\Omega`.
 
     There is one factor for each tile between the path and the maximal path. See Theorems 1 and 2.
 
-    The operator holds no parameters, and ``H(f)`` acts with those of level one. For others, give the keywords of
-    :class:`DemazureLusztigAction` in the call, as in the last example.
+    The operator holds no parameters. ``H(Psi)`` acts on the base function of a solution, with the parameters of that
+    solution. ``H(f)`` acts on any function, with those of level one or with the keywords of
+    :class:`DemazureLusztigAction`.
 
     INPUT:
 
-    - ``type`` -- ``'A'`` or ``'B'``
+    - ``type`` -- ``'A'``, ``'B'`` or ``'periodic'``
     - ``N`` -- a positive integer
-    - ``path`` -- a Dyck or Ballot path, in any form
+    - ``path`` -- a path, in any form
 
     EXAMPLES::
 
@@ -46,16 +50,17 @@ def factorised_operator(type: Any, N: Any, path: Any) -> "FactorisedOperator":
         h_2(1)*h_4(1)*h_3(2)
         sage: H = factorised_operator('B', 3, '1010'); H
         h_1(1)*hbar_0(2)
-        sage: H(base_function('B', 3)) == qkz_solution('B', 3)['1010']
-        True
-        sage: H(base_function('B', 3, a=2), a=2) == qkz_solution('B', 3, a=2)['1010']
+        sage: Psi = qkz_solution('B', 3, a=2)
+        sage: H(Psi) == Psi['1010'] == H(base_function('B', 3, a=2), a=2)
         True
     """
-    boundary = as_segment(type)
-    return FactorisedOperator(boundary, parse_path(boundary, as_size(N), path))
+    boundary = as_qkz_boundary(type)
+    if boundary.has_puncture:
+        raise ValueError("with a puncture the components are no products of tiles: qkz_solution computes them")
+    return FactorisedOperator(boundary, parse_path(boundary, boundary.size(N), path))
 
 
-def truncation_operator(type: Any, N: Any, k: Any) -> "TruncationOperator":
+def truncation_operator(type: BoundaryLike, N: IntegerLike, k: IntegerLike) -> "TruncationOperator":
     r"""
     Return the operator `H_k` of the truncation condition `H_k \psi_\Omega = 0` (Propositions 3 and 5).
 
@@ -77,7 +82,7 @@ def truncation_operator(type: Any, N: Any, k: Any) -> "TruncationOperator":
         sage: [H.residual(lambda_=l) == 0 for l in (-1, -3/2, -2)]
         [False, True, True]
     """
-    boundary, N = as_segment(type), as_size(N)
+    boundary, N = as_segment(type, "a truncation condition"), as_size(N)
     if not truncation_count(boundary, N):
         raise ValueError("there is no truncation condition in type A with N = 1")
     require_memory(log2(N) + 7, f"a path of length {N}")
@@ -89,11 +94,12 @@ def truncation_operators(boundary: SegmentBoundary, N: int) -> list["TruncationO
     return [TruncationOperator(boundary, N, k) for k in range(1, truncation_count(boundary, N) + 1)]
 
 
-class FactorisedOperator(TilingPicture, SageObject):
+class FactorisedOperator(TilingPicture, Operator):
     r"""
     A product of `h_i(u)` and `\bar h_0(u)`, one for each tile above a path.
 
-    ``H(f)`` acts on a function with the parameters of level one, and ``H(f, omega=1, a=2)`` with others.
+    ``H(Psi)`` acts on the base function of a solution. ``H(f)`` acts on a function with the parameters of level one,
+    and ``H(f, omega=1, a=2)`` with others.
 
     EXAMPLES::
 
@@ -104,7 +110,7 @@ class FactorisedOperator(TilingPicture, SageObject):
         True
     """
 
-    def __init__(self, boundary: SegmentBoundary, heights: Heights, labels: Iterable[Exponent] | None = None) -> None:
+    def __init__(self, boundary: QKZBoundary, heights: Heights, labels: Iterable[Exponent] | None = None) -> None:
         self._boundary, self._heights, self._N = boundary, heights, len(heights) - 1
         count = boundary.tile_count(heights)
         require_memory(log2(count + 1) + 10, f"an operator with {count} tiles")
@@ -114,7 +120,7 @@ class FactorisedOperator(TilingPicture, SageObject):
         self._tiles = [tile._replace(label=_shown(u)) for tile, (_, u) in zip(own, self._factors, strict=True)]
 
     def _repr_(self) -> str:
-        return "*".join(f"h{'bar' * (i == 0)}_{i}({u})" for i, u in self._factors) or "1"
+        return "*".join(f"h_{i}({u})" if i else f"hbar_0({u})" for i, u in self._factors) or "1"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FactorisedOperator):
@@ -124,28 +130,22 @@ class FactorisedOperator(TilingPicture, SageObject):
     def __hash__(self) -> int:
         return hash(self._heights)
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return _unpickle_v1, (self._boundary.name, self._heights, [to_plain(u) for _, u in self._factors])
+    def __reduce__(self) -> Reduction:
+        return _unpickle_v1, (self._boundary.name, self._heights, [u.plain() for _, u in self._factors])
 
-    def __call__(self, f: Any, **parameters: Any) -> Any:
-        """
-        Return the action on a function. The keywords are those of :class:`DemazureLusztigAction`.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import base_function, factorised_operator, qkz_solution
-            sage: H = factorised_operator('B', 2, '010')
-            sage: H(base_function('B', 2, omega=1), omega=1) == qkz_solution('B', 2, omega=1)['010']
-            True
-        """
-        return self._act_through(DemazureLusztigAction(self._boundary, self._N, **parameters), f)
-
-    def _act_through(self, action: DemazureLusztigAction, f: Any) -> Any:
+    def _act_through(self, action: DemazureLusztigAction, f: object) -> RingElement:
         for i, _ in self._factors:
             action._as_index(i)
-        return action._apply_factors(self._factors, f)
+        return action._apply_factors(self._constant_factors(), f)
 
-    def heights(self) -> tuple[Any, ...]:
+    def _constant_factors(self) -> list[Factor]:
+        # A label that depends on the x_i does not commute with the other tiles, so the product would have two readings.
+        for _, u in self._factors:
+            if any(position_of(symbol) is not None for symbol in u.symbols()):
+                raise ValueError(f"the label {u} is no constant; apply one tile at a time, with action.h(i, u, f)")
+        return self._factors
+
+    def heights(self) -> tuple[Integer, ...]:
         """
         Return the heights of the path under the tiles.
 
@@ -181,7 +181,7 @@ class FactorisedOperator(TilingPicture, SageObject):
         """
         return self._formula()
 
-    def relabelled(self, label: Callable[[Tile], Any]) -> "FactorisedOperator":
+    def relabelled(self, label: Callable[[Tile], object]) -> "FactorisedOperator":
         """
         Return the operator with the same tiles in the same order, and other arguments.
 
@@ -198,7 +198,7 @@ class FactorisedOperator(TilingPicture, SageObject):
         labels = [as_exponent(label(tile), "a label") for tile in self.tiles()]
         return FactorisedOperator(self._boundary, self._heights, labels)
 
-    def hecke_element(self, algebra: Any = None) -> Any:
+    def hecke_element(self, algebra: Parent | None = None) -> Element:
         """
         Return the product as an element of a Hecke algebra.
 
@@ -214,7 +214,7 @@ class FactorisedOperator(TilingPicture, SageObject):
             (q^-1 + g2, 1/2 + g2)
         """
         if algebra is None:
-            algebra = (HeckeAlgebraB if self._boundary.has_boundary else HeckeAlgebraA)(self._N)
+            algebra = (HeckeAlgebraB if self._boundary.walls else HeckeAlgebraA)(self._N)
         if not hasattr(algebra, "h") or not {i for i, _ in self._factors} <= set(algebra.index_set()):
             raise TypeError(f"algebra must be a Hecke algebra that has the generators of {self}, not {algebra!r}")
         product = algebra.one()
@@ -222,13 +222,13 @@ class FactorisedOperator(TilingPicture, SageObject):
             product *= algebra.h(i, u) if i else algebra.h_bar(u.symbolic())
         return product
 
-    def evaluate(self, f: Callable[..., Any], z: Any, **parameters: Any) -> Any:
+    def evaluate(self, f: object, z: object, **parameters: object) -> RingElement:
         r"""
         Return the value at a point of this operator applied to ``f``, with nothing expanded.
 
         INPUT:
 
-        - ``f`` -- a Python function of the `N` values `z_i`
+        - ``f`` -- a Python function of the `N` values `z_i`, or a rational function whose variables have their names
         - ``z`` -- the point, in an exact field
         - ``parameters`` -- ``omega`` and ``delta`` as exponents; ``q``, ``sqrt_q``, ``a``, ``q_to_u`` and so on as
           values in the field
@@ -242,9 +242,8 @@ class FactorisedOperator(TilingPicture, SageObject):
         """
         equations, values = split_parameters(self._boundary, self._N, parameters)
         orbit = Orbit(*as_point(equations, z, values))
-        if not callable(f):
-            raise TypeError(f"f must be a function of the {self._N} values z_i, not {f!r}")
-        return orbit.total(orbit.h_weights(self._factors), lambda image: f(*orbit.z(image)))
+        function = as_function_of_z(f, orbit.scalars)
+        return orbit.total(orbit.h_weights(self._constant_factors()), lambda image: function(orbit.z(image)))
 
 
 class TruncationOperator(FactorisedOperator):
@@ -264,11 +263,13 @@ class TruncationOperator(FactorisedOperator):
         super().__init__(boundary, truncation_path(boundary, N, k))
         self._k = k
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return truncation_operator, (self._boundary.name, self._N, self._k)
 
     @shows_keywords
-    def residual(self, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None) -> Any:
+    def residual(
+        self, *, xi: object = 1, lambda_: object = None, omega: object = None, delta: object = None, a: object = None
+    ) -> RingElement:
         r"""
         Return `H_k \psi_\Omega`, which is 0 for a solution. The arguments are those of :func:`base_function`.
 
@@ -309,10 +310,10 @@ class TruncationOperator(FactorisedOperator):
         return PermutationOperator(self._boundary, self._N, factors)
 
 
-def _shown(u: Exponent) -> Any:
+def _shown(u: Exponent) -> Element:
     return int(u.constant()) if not u.symbols() and u.constant().is_integer() else u.symbolic()
 
 
 def _unpickle_v1(type: str, heights: Heights, labels: list[PlainExponent]) -> FactorisedOperator:
     """Rebuild a pickled operator. Users' pickles name this function, so it keeps its name and its module."""
-    return FactorisedOperator(as_segment(type), heights, map(Exponent, labels))
+    return FactorisedOperator(as_qkz_boundary(type), heights, map(Exponent.from_plain, labels))

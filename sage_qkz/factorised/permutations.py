@@ -2,19 +2,21 @@ r"""Products of the Baxterised permutations `\pi_i(u) = u^{-1} - \pi_i` (Section
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
 
-from sage.all import QQ, ZZ, SageObject, latex
+from sage.all import QQ, ZZ, Integer, Rational, latex
+from sage.structure.element import RingElement
 
+from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.factorised.acting import Operator
 from sage_qkz.factorised.orbits import Image, pi_weights
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
-from sage_qkz.scalars.expressions import as_rational
+from sage_qkz.scalars.numbers import as_rational
 
 
-class PermutationOperator(SageObject):
+class PermutationOperator(Operator):
     r"""
     A product of factors `\pi_i(u) = u^{-1} - \pi_i`. Call it on a function to let it act.
 
@@ -32,7 +34,7 @@ class PermutationOperator(SageObject):
         True
     """
 
-    def __init__(self, boundary: SegmentBoundary, N: int, factors: Iterable[tuple[int, Any]]) -> None:
+    def __init__(self, boundary: SegmentBoundary, N: int, factors: Iterable[tuple[int, Rational]]) -> None:
         self._boundary, self._N, self._factors = boundary, N, [(i, QQ(u)) for i, u in factors]
 
     def _repr_(self) -> str:
@@ -47,22 +49,10 @@ class PermutationOperator(SageObject):
     def __hash__(self) -> int:
         return hash(tuple(self._factors))
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return PermutationOperator, (self._boundary, self._N, [(i, str(u)) for i, u in self._factors])
 
-    def __call__(self, f: Any, **parameters: Any) -> Any:
-        """
-        Return the action on a function. The keywords are those of :class:`DemazureLusztigAction`.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import truncation_operator
-            sage: truncation_operator('B', 1, 1).permutation_operator()(var('z1'))
-            z1 - z1^-1
-        """
-        return self._act_through(DemazureLusztigAction(self._boundary, self._N, **parameters), f)
-
-    def _act_through(self, action: DemazureLusztigAction, f: Any) -> Any:
+    def _act_through(self, action: DemazureLusztigAction, f: object) -> RingElement:
         def operation(space: FunctionSpace, f: RationalFunction) -> RationalFunction:
             for i, u in reversed(self._factors):
                 f = f / Fraction(*map(int, u.as_integer_ratio())) - space.pi(action._as_index(i), f)
@@ -70,7 +60,7 @@ class PermutationOperator(SageObject):
 
         return action._apply(f, operation)
 
-    def factors(self) -> list[tuple[Any, Any]]:
+    def factors(self) -> list[tuple[Integer, Rational]]:
         """
         Return the `i` and `u` of each factor, from left to right.
 
@@ -82,7 +72,7 @@ class PermutationOperator(SageObject):
         """
         return [(ZZ(i), u) for i, u in self._factors]
 
-    def relabelled(self, label: Callable[[Any, Any], Any]) -> "PermutationOperator":
+    def relabelled(self, label: Callable[[Integer, Rational], object]) -> "PermutationOperator":
         """
         Return the product with other arguments.
 
@@ -99,12 +89,12 @@ class PermutationOperator(SageObject):
         factors = []
         for i, u in self.factors():
             new = label(i, u)
-            if not as_rational(new):
+            if not (number := as_rational(new)):
                 raise ValueError(f"the argument of pi_{i}(u) must be a nonzero rational, not {new!r}")
-            factors.append((int(i), str(new)))
+            factors.append((int(i), str(number)))
         return PermutationOperator(self._boundary, self._N, factors)
 
-    def terms(self) -> dict[Image, Any]:
+    def terms(self) -> dict[Image, Rational]:
         r"""
         Return the expansion in the group algebra. The key ``(2, -1)`` stands for `f \mapsto f(x_2, -x_1)`.
 

@@ -1,9 +1,11 @@
 """The components of an inhomogeneous solution at one point."""
 
 from collections.abc import Mapping
-from typing import Any
 
-from sage_qkz.boundaries import SegmentBoundary
+from sage.structure.element import RingElement
+
+from sage_qkz.aliases import Reduction
+from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.homogeneous.values import PathValues
 
 
@@ -21,15 +23,17 @@ class PointValues(PathValues):
         True
     """
 
-    def __init__(self, boundary: SegmentBoundary, N: int, point: Mapping[str, Any], values: list[Any]) -> None:
+    def __init__(
+        self, boundary: QKZBoundary, N: int, point: Mapping[str, RingElement], values: list[RingElement]
+    ) -> None:
         super().__init__(boundary, N, point)
         self._values = values
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return PointValues, (self._boundary, self._N, self._point, self._values)
 
     def _title(self) -> str:
         return super()._title().replace("Homogeneous", "Factorised", 1)
 
-    def _value(self, rank: int) -> Any:
+    def _value(self, rank: int) -> RingElement:
         return self._values[rank]

@@ -1,36 +1,50 @@
 r"""The solutions `\psi_\alpha = H_\alpha \psi_\Omega` of Theorems 1 and 2, as functions of all their variables."""
 
-from typing import Any
+from sage.all import Parent
+from sage.structure.element import RingElement
 
+from sage_qkz.aliases import IntegerLike, Reduction, Terms
 from sage_qkz.arguments import as_sign, shows_keywords
-from sage_qkz.boundaries import TYPE_A
+from sage_qkz.boundaries import TYPE_A, BoundaryLike, QKZBoundary, as_segment
 from sage_qkz.combinatorics import floors
-from sage_qkz.combinatorics.family import Heights, format_path
-from sage_qkz.factorised.base_function import FLINT_BYTES, SAGE_BYTES, BaseFunction
-from sage_qkz.factorised.evaluation import as_point, values_at
-from sage_qkz.factorised.expansion import Components, FailedEquation, failed_equations
+from sage_qkz.combinatorics.family import Heights
+from sage_qkz.factorised.base_function import FLINT_BYTES, ONE, SAGE_BYTES, BaseFunction
+from sage_qkz.factorised.evaluation import as_point, prefers_expansion, substituted, values_at
+from sage_qkz.factorised.expansion import Components
 from sage_qkz.factorised.limits import homogeneous_limits
 from sage_qkz.factorised.operators import FactorisedOperator, truncation_operators
 from sage_qkz.factorised.point_values import PointValues
+from sage_qkz.factorised.verification import FailedEquation, failed_equations
 from sage_qkz.mappings.path_mapping import PathMapping
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction, action_of
-from sage_qkz.representations.equations import Equations, Scalars, as_equations
+from sage_qkz.representations.equations import Equations, PlainEquations, Scalars, as_equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.exponents import as_exponent
-from sage_qkz.scalars.expressions import Expression, as_expression, from_function
-from sage_qkz.scalars.variables import z_names
+from sage_qkz.scalars.expressions import Expression
+from sage_qkz.scalars.generic_field import GenericField
+from sage_qkz.scalars.laurent import from_function
+from sage_qkz.scalars.values import as_expression
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name
 
 
 @shows_keywords
 def qkz_solution(
-    type: Any, N: Any, *, xi: Any = 1, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
+    type: BoundaryLike,
+    N: IntegerLike,
+    *,
+    xi: object = 1,
+    lambda_: object = None,
+    omega: object = None,
+    delta: object = None,
+    a: object = None,
 ) -> "QKZSolution":
     r"""
     Return the components `\psi_\alpha = H_\alpha \psi_\Omega` (Theorems 1 and 2). Each is computed when asked for.
 
     The default is the level-one solution of Propositions 4 and 6. For other arguments the result solves the qKZ
-    equations only if the truncation conditions hold: :meth:`~QKZSolution.verify` tells.
+    equations only if the truncation conditions hold: :meth:`~QKZSolution.verify` tells. On a circle there is only the
+    level-one solution, which takes no keywords.
 
     The components lie in one Laurent ring, in `z_i = q^{x_i}` and the parameters. To clear their denominators, all
     are multiplied by :meth:`~QKZSolution.scale`. They are fractions only if `\xi` has a denominator, or odd powers of
@@ -38,11 +52,11 @@ def qkz_solution(
 
     INPUT:
 
-    - ``type`` -- ``'A'`` or ``'B'``
-    - ``N`` -- a positive integer
-    - ``xi`` -- (default: 1) the even symmetric function of Corollaries 1 and 2, as a Laurent polynomial or fraction in
-      variables named ``z1`` to ``zN``. These stand for `q` to the power of its *own* arguments, which the base
-      function then shifts by `\lambda/2`. It may contain ``q``, the other parameters and free constants.
+    - ``type`` -- ``'A'``, ``'B'``, ``'periodic'`` or ``'punctured'``
+    - ``N`` -- a positive integer, which is even for ``'periodic'``
+    - ``xi`` -- (default: 1) the even symmetric function of Corollaries 1 and 2, in q-numbers of ``x1`` to ``xN`` or in
+      variables named ``z1`` to ``zN``. These are its *own* arguments, which the base function then shifts by
+      `\lambda/2`. It may contain ``q``, the other parameters and free constants.
     - ``lambda_`` -- (default: `-3` in type A, `-3/2` in type B) a rational, or ``'lambda'`` to make ``q_to_lambda`` a
       variable
     - ``omega`` -- (type B; default: `-1/2`) a rational, or ``'omega'`` to make ``q_to_omega`` a variable
@@ -60,6 +74,8 @@ def qkz_solution(
         True
         sage: qkz_solution('A', 4, lambda_=-2).verify()
         False: R_1(x_1 - x_2) Psi = pi_1 Psi fails in the component 01010
+        sage: qkz_solution('punctured', 4).verify()
+        True
         sage: qkz_solution('A', 14)['()' * 7]
         Traceback (most recent call last):
         ...
@@ -84,30 +100,38 @@ class QKZSolution(PathMapping):
         True
     """
 
+    _boundary: QKZBoundary
+
     def __init__(self, equations: Equations, xi: Expression) -> None:
         super().__init__(equations.boundary, equations.N)
         self._base = BaseFunction(equations, xi)
         self._equations, self._space, self._components = equations, self._base.space, Components(self._base)
 
     def _title(self) -> str:
+        title = f"Factorised qKZ solution of type {self._boundary.name}, N = {self._N}, with {self._equations}"
+        if self._boundary.is_cyclic:
+            return title
         xi = str(self._space.to_sage(self._space.read(self._base.xi)))
-        xi = xi if len(xi) <= 60 else xi[:57] + "..."
-        return (
-            f"Factorised qKZ solution of type {self._boundary.name}, N = {self._N}, with {self._equations}, xi = {xi}"
-        )
+        return f"{title}, xi = {xi if len(xi) <= 60 else xi[:57] + '...'}"
 
     def _repr_(self) -> str:
         # Printing a table would expand every component.
         return self._title()
 
     def _cell(self, rank: int, shorthand: bool) -> tuple[str, str]:
-        operator = FactorisedOperator(self._boundary, self._boundary.unrank(self._N, rank))
-        if not operator.tiles():
+        path = self._boundary.unrank(self._N, rank)
+        if path == self._boundary.maximal_path(self._N):
             return "psi_Omega", r"\psi_\Omega"
+        if self._boundary.has_puncture:
+            return f"Psi[{self._boundary.label(path)!r}]", rf"\psi_{{{self._boundary.label(path)}}}"
+        operator = FactorisedOperator(self._boundary, path)
         return f"{operator} psi_Omega", rf"{operator.formula_latex()}\,\psi_\Omega"
 
-    def _value(self, rank: int) -> Any:
+    def _value(self, rank: int) -> RingElement:
         return self._space.to_sage(self._component(self._boundary.unrank(self._N, rank)))
+
+    def _base_function(self) -> RingElement:
+        return self._space.to_sage(self._component(self._boundary.maximal_path(self._N)))
 
     def _component(self, path: Heights) -> RationalFunction:
         if not self._components.has(path):
@@ -118,8 +142,8 @@ class QKZSolution(PathMapping):
 
     def _whole(self) -> Components:
         """Return the components, if all of them fit in memory."""
-        if not self._components.has(next(self._boundary.all_paths(self._N))):
-            count = self._boundary.path_count(min(self._N, 64))
+        count = self._boundary.path_count(min(self._N, 64))
+        if len(self._components) < count:
             self._base.require_room("the solution", self._N**2, SAGE_BYTES + FLINT_BYTES * count)
         return self._components
 
@@ -130,10 +154,10 @@ class QKZSolution(PathMapping):
 
     __hash__ = PathMapping.__hash__
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return _unpickle_v1, (self._equations.plain(), tuple(self._base.xi))
 
-    def ring(self) -> Any:
+    def ring(self) -> Parent:
         """
         Return the Laurent ring of the components.
 
@@ -145,7 +169,7 @@ class QKZSolution(PathMapping):
         """
         return self._space.ring()
 
-    def scale(self) -> Any:
+    def scale(self) -> RingElement:
         r"""
         Return the scalar by which the components differ from the paper's, and from the values of :meth:`evaluate`.
 
@@ -184,6 +208,9 @@ class QKZSolution(PathMapping):
 
             R_i(x_i - x_{i+1}) \Psi = \pi_i \Psi, \qquad K_0(-x_1) \Psi = \pi_0 \Psi, \qquad \Psi = \pi_N \Psi.
 
+        On a circle `\Psi(x_2, \ldots, x_N, x_1 + s) = c\,\sigma\Psi` takes the place of the last two. The shift
+        `s` and the sign `c` are 3 and 1 in the disc, and `3/2` and `(-1)^{N-1}` with a puncture.
+
         They are compared as identities of polynomials, so ``True`` is a proof for this `N`.
 
         EXAMPLES::
@@ -198,7 +225,7 @@ class QKZSolution(PathMapping):
         """
         return next(failed_equations(self._space, self._whole()), True)
 
-    def residuals(self) -> list[Any]:
+    def residuals(self) -> list[RingElement]:
         r"""
         Return the `H_k \psi_\Omega` for all `k`, which vanish for a solution (Propositions 3 and 5).
 
@@ -210,23 +237,25 @@ class QKZSolution(PathMapping):
             sage: [f == 0 for f in qkz_solution('B', 3, lambda_=-2).residuals()]
             [True, False]
         """
+        boundary = as_segment(self._boundary, "a truncation condition")
         self._base.require_room("the residuals", self._N**2)
         top, space = self._components[self._boundary.maximal_path(self._N)], self._space
-        return [space.to_sage(space.product(H._factors, top)) for H in truncation_operators(self._boundary, self._N)]
+        return [space.to_sage(space.product(H._factors, top)) for H in truncation_operators(boundary, self._N)]
 
-    def evaluate(self, z: Any, q: Any = None, **values: Any) -> PointValues:
+    def evaluate(self, z: object, q: object = None, **values: object) -> PointValues:
         r"""
         Return the values of all components at one point, in the paper's normalisation and with nothing expanded.
 
         A level-one solution is found by transport, and any other from one value of `\psi_\Omega` for each path. Where
         these methods divide by zero, as at `x_i - x_j = 1` or a root of unity, the exact limit is taken in a field of
-        series, which is slower. If `\xi` allows poles, the components are expanded at such a point.
+        series, which is slower. If `\xi` allows poles, the components are expanded at such a point. They
+        are expanded too if the `z_i` are variables, since the result is then as large.
 
         INPUT:
 
         - ``z`` -- the list of the `z_i = q^{x_i}`, in any exact field
-        - ``q``, ``values`` -- a value for each parameter of :meth:`ring`: by default ``q`` in type A, and ``sqrt_q``
-          and ``a`` in type B
+        - ``q``, ``values`` -- a value for each parameter of :meth:`ring`: by default ``q`` in type A and in the
+          disc, ``sqrt_q`` with a puncture, and ``sqrt_q`` and ``a`` in type B
 
         EXAMPLES::
 
@@ -247,18 +276,18 @@ class QKZSolution(PathMapping):
         """
         given = {name: value for name, value in {"q": q, **values}.items() if value is not None}
         scalars, point = as_point(self._equations, z, given, self._space.names)
-        found = values_at(self._base, scalars, point)
+        found = None if prefers_expansion(self._base, point) else values_at(self._base, scalars, point)
         if found is None:
-            found = [self._substituted(path, scalars, point) for path in self._boundary.all_paths(self._N)]
+            found = [self._substituted(path, scalars.at(point)) for path in self._boundary.all_paths(self._N)]
         return PointValues(self._boundary, self._N, {"z": tuple(point), **scalars.values}, found)
 
-    def _substituted(self, path: Heights, scalars: Scalars, z: list[Any]) -> Any:
-        function = self._whole()[path] / self._base.scale(self._space.scalars)
-        at_point = Scalars(self._equations, {**scalars.values, **dict(zip(z_names(self._N), z, strict=True))})
+    def _substituted(self, path: Heights, scalars: Scalars) -> RingElement:
+        scalars.require_regular()
         try:
-            return from_function(function, self._space.names).at(at_point.value, scalars.one)
+            value = substituted(from_function(self._whole()[path], self._space.names), scalars)
         except ZeroDivisionError:
-            raise ZeroDivisionError(f"the component {format_path(path)} has a pole at this point") from None
+            raise ZeroDivisionError(f"the component {self._boundary.label(path)} has a pole at this point") from None
+        return value / self._base.scale(scalars)
 
     def homogeneous_limit(self) -> PointValues:
         r"""
@@ -278,15 +307,15 @@ class QKZSolution(PathMapping):
             sage: qkz_solution('A', 6).homogeneous_limit() == homogeneous_solution('A', 6)
             True
         """
-        if self.__reduce__() != qkz_solution(self._boundary, self._N).__reduce__():
+        if self._equations != as_equations(self._boundary, self._N) or self._base.xi != ONE:
             raise ValueError(
                 "the limit is a polynomial in the paper's variables for the default arguments only; "
                 "for others use evaluate([1] * N, ...), with a variable as q"
             )
-        return PointValues(self._boundary, self._N, {"x": 0}, list(homogeneous_limits(self._base, self._whole())))
+        return PointValues(self._boundary, self._N, {"x": 0}, list(homogeneous_limits(self._space, self._whole())))
 
     @shows_keywords
-    def partial_sum(self, p: Any, sign: Any = None, *, t: Any = None) -> Any:
+    def partial_sum(self, p: IntegerLike, sign: object = None, *, t: object = None) -> RingElement:
         r"""
         Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
 
@@ -309,7 +338,9 @@ class QKZSolution(PathMapping):
         p = self._as_p(p)
         if sign is not None and t is not None:
             raise ValueError("give a sign or a weight t, not both")
-        weight = Expression(("t",), {(1,): 1}, {(0,): 1}) if t is None else as_expression(t, "t").without_unused_names()
+        if sign is None and t is None and "t" in self._space.names:
+            raise ValueError("this solution has a constant t already: give the weight another name, with t=")
+        weight = Expression(("t",), {(1,): 1}, {(0,): 1}) if t is None else as_expression(t, "t").in_fewest_names()
         space = FunctionSpace(self._equations, [*self._space.names, *(weight.names if sign is None else ())])
         value = space.read(weight) if sign is None else (-space.scalars.eigenvalue(1)) ** as_sign(sign)
         sums = [0 * self._space.scalars.one] * (p + 1)
@@ -318,7 +349,7 @@ class QKZSolution(PathMapping):
         return space.to_sage(sum((value**c * space.take(f, self._space) for c, f in enumerate(sums)), 0 * value))
 
     @shows_keywords
-    def partial_sum_operator(self, p: Any, sign: Any = None, *, u: Any = None) -> FactorisedOperator:
+    def partial_sum_operator(self, p: IntegerLike, sign: object = None, *, u: object = None) -> FactorisedOperator:
         r"""
         Return `P_N^\pm` or `P_N(u)`, which turn `\psi_\Omega` into a partial sum (Observations 3 and 4).
 
@@ -348,12 +379,16 @@ class QKZSolution(PathMapping):
         first = as_exponent(2 if sign is not None else "u" if u is None else u)
         return operator.relabelled(lambda tile: first + tile.label - 1)
 
-    def _as_p(self, p: Any) -> int:
-        if self._boundary.has_boundary:
-            raise ValueError("the partial sums are defined in type A only")
+    def _as_p(self, p: IntegerLike) -> int:
+        self._boundary.require_partial_sums()
         return floors.as_p(self._N, p)
 
 
-def _unpickle_v1(equations: tuple[Any, ...], xi: tuple[Any, ...]) -> QKZSolution:
+def _unpickle_v1(equations: PlainEquations, xi: tuple[tuple[str, ...], Terms, Terms]) -> QKZSolution:
     """Rebuild a pickled solution. Users' pickles name this function, so it keeps its name and its module."""
-    return QKZSolution(Equations.from_plain(equations), Expression(*xi))
+    # The first release kept each name as it was typed, so the function is read again.
+    names, above, below = xi
+    function = Expression(tuple(map(canonical_name, names)), above, below)
+    if function.names != names or not LOOP_WEIGHTS.keys().isdisjoint(names):
+        function = as_expression(GenericField()._with_constants(names)._from_expression(function), "xi")
+    return QKZSolution(Equations.from_plain(equations), function)

@@ -12,12 +12,14 @@ from itertools import combinations_with_replacement, product, starmap
 from math import comb, log2, prod
 from operator import sub
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.all import GF, Permutations
+from sage.structure.element import RingElement
 
+from sage_qkz.aliases import IntegerLike
 from sage_qkz.arguments import as_integer, shows_keywords
-from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.boundaries import BoundaryLike, SegmentBoundary, as_segment
 from sage_qkz.factorised.base_function import FLINT_BYTES, BaseFunction, blocks, forced_factors
 from sage_qkz.factorised.operators import FactorisedOperator, truncation_operators
 from sage_qkz.factorised.orbits import Factor, Image, Orbit
@@ -44,8 +46,15 @@ class Condition(NamedTuple):
 
 @shows_keywords
 def solve_truncation(
-    type: Any, N: Any, degree: Any, *, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
-) -> list[Any]:
+    type: BoundaryLike,
+    N: IntegerLike,
+    degree: IntegerLike,
+    *,
+    lambda_: object = None,
+    omega: object = None,
+    delta: object = None,
+    a: object = None,
+) -> list[RingElement]:
     r"""
     Return a basis of the Laurent polynomials `\xi` that give solutions of the qKZ equations.
 
@@ -69,11 +78,12 @@ def solve_truncation(
         sage: qkz_solution('A', 4, xi=xi, lambda_=-3/2).verify()
         True
     """
-    equations, degree = as_equations(type, N, lambda_, omega, delta, a), as_integer(degree, "degree", 0)
+    boundary = as_segment(type, "a truncation condition")
+    equations, degree = as_equations(boundary, N, lambda_, omega, delta, a), as_integer(degree, "degree", 0)
     require_memory(equations.N, f"the truncation conditions at N = {equations.N}")
     count = prod(comb(len(block.indices) + degree, degree) for block in blocks(equations))
     require_memory(2 * log2(count) + 4, f"a linear system for the {count} monomials of xi", "lower the degree")
-    conditions = _conditions(equations.boundary, equations.N)
+    conditions = _conditions(boundary, equations.N)
 
     # A permutation keeps the number of odd powers, so each number gives a system of its own.
     sectors = defaultdict(list)
@@ -150,14 +160,14 @@ def _values(orbit: Orbit, factors: list[Factor], monomials: list[Monomial]) -> l
     shift = orbit.scalars.power(equations.lambda_ / 2)
     for image, weight in _weights_of_xi(orbit, factors).items():
         left, right = (
-            _symmetrised([x * shift**is_shifted for x in orbit.z(image[indices.start : indices.stop])])
+            _symmetrised([x * shift if is_shifted else x for x in orbit.z(image[indices.start : indices.stop])])
             for indices, is_shifted in blocks(equations)
         )
         row = [entry + weight * left(m[0]) * right(m[1]) for entry, m in zip(row, monomials, strict=True)]
     return row
 
 
-def _symmetrised(z: list[Any]) -> Callable[[tuple[int, ...]], int]:
+def _symmetrised(z: list[RingElement]) -> Callable[[tuple[int, ...]], int]:
     """Return the function from the powers of one block to the value of their symmetrised monomial."""
 
     @cache
@@ -173,7 +183,7 @@ def _symmetrised(z: list[Any]) -> Callable[[tuple[int, ...]], int]:
 
 def _weights_of_xi(orbit: Orbit, factors: list[Factor]) -> dict[Image, int]:
     r"""Return the weight of each value of `\xi` in one residual. Images that its symmetry equates are merged."""
-    totals: dict[Image, Any] = defaultdict(int)
+    totals: dict[Image, RingElement] = defaultdict(int)
     slopes = blocks(orbit.scalars.equations)
     for image, weight in orbit.h_weights(factors).items():
         key = tuple(j for indices, _ in slopes for j in sorted(image[i] for i in indices))
@@ -184,7 +194,7 @@ def _weights_of_xi(orbit: Orbit, factors: list[Factor]) -> dict[Image, int]:
 def _exact_kernel(space: FunctionSpace, conditions: list[Condition], monomials: list[Monomial]) -> Iterator[Solution]:
     """Iterate over the combinations of these monomials whose residuals vanish, by elimination of leading terms."""
     N, one = space.equations.N, space.scalars.one
-    pivots: dict[Any, tuple[list[RationalFunction], Solution]] = {}
+    pivots: dict[tuple[int, tuple[int, ...]], tuple[list[RationalFunction], Solution]] = {}
     for residuals, monomial in zip(_residuals(space, conditions, monomials), monomials, strict=True):
         xi = {monomial: one}
         while any(residuals):

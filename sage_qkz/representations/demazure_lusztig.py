@@ -2,19 +2,23 @@ r"""The action of the Hecke algebras, and of the `\pi_i`, on a user's functions 
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
 
-from sage.all import SageObject
-from sage.structure.element import parent
+from sage.all import Parent, SageObject
+from sage.structure.element import RingElement, parent
 
 from sage_qkz.algebras.hecke import HeckeAlgebraA, HeckeAlgebraB
+from sage_qkz.aliases import IntegerLike, Reduction
 from sage_qkz.arguments import as_integer
-from sage_qkz.representations.equations import Equations, as_equations
+from sage_qkz.boundaries import BoundaryLike, as_segment
+from sage_qkz.representations.equations import Equations, PlainEquations, as_equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.exponents import Exponent, as_exponent
-from sage_qkz.scalars.expressions import Expression, as_expression, as_rational, to_sage
-from sage_qkz.scalars.generic_field import GenericScalar
+from sage_qkz.scalars.expressions import Expression
+from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.laurent import to_sage
+from sage_qkz.scalars.numbers import as_rational
+from sage_qkz.scalars.values import as_expression
 
 Operation = Callable[[FunctionSpace, RationalFunction], RationalFunction]
 
@@ -28,13 +32,13 @@ class DemazureLusztigAction(SageObject):
         s_i = \frac{[x_i - x_{i+1} + 1]}{[x_i - x_{i+1}]} (1 - \pi_i), \qquad
         s_0 = \frac{k(x_1, \delta)}{[2 x_1][\omega + 1]} (1 - \pi_0).
 
-    A function is a Laurent polynomial over the rationals in one flat ring, or a quotient of two. Its variables are
-    known by their names: ``z1`` to ``zN``; ``q``, ``sqrt_q``, and ``q_to_u`` for `q^u`; and ``a``. Any other variable
-    is a constant. The result is a Laurent polynomial if it can be, and otherwise lies in the fraction field.
+    A function is a Laurent polynomial over the rationals, a quotient of two, a symbolic expression, or anything made
+    of q-numbers such as `[x_1 - x_2]`. Its variables are known by their :doc:`names <symbols>`, and a parameter that is
+    fixed here takes its value. The result is a Laurent polynomial if it can be, and otherwise a fraction.
 
     INPUT:
 
-    - ``type`` -- ``'A'`` or ``'B'``
+    - ``type`` -- ``'A'`` or ``'B'``; or ``'periodic'`` or ``'punctured'``, which have the operators of type A
     - ``N`` -- the number of variables
     - ``lambda_``, ``omega``, ``delta``, ``a`` -- as for :func:`qkz_solution`, with the same level-one defaults
     - ``q``, ``sqrt_q`` -- (optional) a rational value, in the place of the variable
@@ -59,15 +63,15 @@ class DemazureLusztigAction(SageObject):
 
     def __init__(
         self,
-        type: Any,
-        N: Any,
+        type: BoundaryLike,
+        N: IntegerLike,
         *,
-        lambda_: Any = None,
-        omega: Any = None,
-        delta: Any = None,
-        a: Any = None,
-        q: Any = None,
-        sqrt_q: Any = None,
+        lambda_: object = None,
+        omega: object = None,
+        delta: object = None,
+        a: object = None,
+        q: object = None,
+        sqrt_q: object = None,
     ) -> None:
         self._equations = as_equations(type, N, lambda_, omega, delta, a)
         self._fixed = _fixed_root(q, sqrt_q)
@@ -86,11 +90,11 @@ class DemazureLusztigAction(SageObject):
     def __hash__(self) -> int:
         return hash(self._equations)
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         fixed = {name: value.as_integer_ratio() for name, value in self._fixed.items()}
         return _unpickle_v1, (self._equations.plain(), fixed)
 
-    def ring(self) -> Any:
+    def ring(self) -> Parent:
         """
         Return the Laurent ring in the `z_i` and the symbolic parameters.
 
@@ -104,7 +108,7 @@ class DemazureLusztigAction(SageObject):
         """
         return self._space.ring()
 
-    def pi(self, i: Any, f: Any) -> Any:
+    def pi(self, i: IntegerLike, f: object) -> RingElement:
         r"""
         Return `\pi_i f` (Section 3.1).
 
@@ -120,9 +124,11 @@ class DemazureLusztigAction(SageObject):
             [z1^-1*z2^2, z1^2*z2, z1*z2^-2*q^6]
         """
         index = as_integer(i, "i", 0, self._equations.N)
+        if index in (0, self._equations.N):
+            as_segment(self._equations.boundary, f"the reflection pi_{index}")
         return self._apply(f, lambda space, f: space.pi(index, f))
 
-    def s(self, i: Any, f: Any) -> Any:
+    def s(self, i: IntegerLike, f: object) -> RingElement:
         """
         Return `s_i f`, the action of the symmetriser.
 
@@ -137,7 +143,7 @@ class DemazureLusztigAction(SageObject):
         index = self._as_index(i)
         return self._apply(f, lambda space, f: space.s(index, f))
 
-    def a(self, i: Any, f: Any) -> Any:
+    def a(self, i: IntegerLike, f: object) -> RingElement:
         r"""
         Return `a_i f`, where `a_i = [2] - s_i` and `a_0 = [\omega]/[\omega+1] - s_0`.
 
@@ -151,7 +157,7 @@ class DemazureLusztigAction(SageObject):
         index = self._as_index(i)
         return self._apply(f, lambda space, f: space.a(index, f))
 
-    def g(self, i: Any, f: Any) -> Any:
+    def g(self, i: IntegerLike, f: object) -> RingElement:
         """
         Return `g_i f`, the action of the Demazure-Lusztig operator.
 
@@ -165,7 +171,7 @@ class DemazureLusztigAction(SageObject):
         index = self._as_index(i)
         return self._apply(f, lambda space, f: space.g(index, f))
 
-    def h(self, i: Any, u: Any, f: Any) -> Any:
+    def h(self, i: IntegerLike, u: object, f: object) -> RingElement:
         r"""
         Return `h_i(u) f`, where `h_i(u) = s_i - [u-1]/[u]` and `i \geq 1`.
 
@@ -192,7 +198,7 @@ class DemazureLusztigAction(SageObject):
             raise ValueError("h_0(u) depends on nu: use h_bar(k, f), or act with HeckeAlgebraB(N).h(0, u, nu)")
         return self._apply_factors([(self._as_index(i), as_exponent(u))], f)
 
-    def h_bar(self, k: Any, f: Any) -> Any:
+    def h_bar(self, k: IntegerLike, f: object) -> RingElement:
         r"""
         Return `\bar h_0(k) f`, the action of the half-tile of Section 4.2, for an integer `k`.
 
@@ -203,11 +209,11 @@ class DemazureLusztigAction(SageObject):
             sage: action.s(1, action.h_bar(2, base_function('B', 2)))
             0
         """
-        if not self._equations.boundary.has_boundary:
+        if not self._equations.boundary.walls:
             raise ValueError("the half-tiles h_bar(k) exist in type B only")
         return self._apply_factors([(0, as_exponent(as_integer(k, "k")))], f)
 
-    def __call__(self, element: Any, f: Any) -> Any:
+    def __call__(self, element: object, f: object) -> RingElement:
         r"""
         Return the action on ``f`` of an element of a Hecke algebra, or of a factorised operator.
 
@@ -230,15 +236,15 @@ class DemazureLusztigAction(SageObject):
         algebra = parent(element)
         if not isinstance(algebra, HeckeAlgebraA | HeckeAlgebraB):
             raise TypeError(f"only elements of a Hecke algebra and factorised operators act, not {element!r}")
-        if not set(algebra.index_set()) <= set(self._equations.boundary.generators(self._equations.N)):
+        if not set(algebra.index_set()) <= set(self._equations.generators()):
             raise ValueError(f"the {algebra} has more generators than the {self}")
         self._require_same_parameters(algebra)
-        terms = [(algebra.reduced_word(index), self._coefficient(c)) for index, c in element]
+        terms = [(algebra.reduced_word(index), self._coefficient(c)) for index, c in algebra(element)]
 
         def operation(space: FunctionSpace, f: RationalFunction) -> RationalFunction:
             images = {(): f}
 
-            def image(word: tuple[Any, ...]) -> RationalFunction:
+            def image(word: tuple[int, ...]) -> RationalFunction:
                 if word not in images:
                     images[word] = space.g(int(word[0]), image(word[1:]))
                 return images[word]
@@ -247,12 +253,12 @@ class DemazureLusztigAction(SageObject):
 
         return self._apply(f, operation, names=[name for _, c in terms for name in c.names])
 
-    def _coefficient(self, c: Any) -> Expression:
-        if isinstance(c, GenericScalar) and self._equations.boundary.has_boundary:
+    def _coefficient(self, c: object) -> Expression:
+        if isinstance(c, GenericScalar) and self._equations.boundary.walls:
             c = c.subs(omega=self._equations.omega)
         return as_expression(c if isinstance(c, GenericScalar) else _rational_scalar(c), "a coefficient")
 
-    def _require_same_parameters(self, algebra: Any) -> None:
+    def _require_same_parameters(self, algebra: Parent) -> None:
         scalars = self._space.scalars
         pairs = [(algebra.q(), scalars.q)]
         if isinstance(algebra, HeckeAlgebraB):
@@ -263,19 +269,19 @@ class DemazureLusztigAction(SageObject):
             if space.read(value) != space.take(ours, self._space):
                 raise ValueError(f"the {algebra} has another q or omega than the {self}")
 
-    def _as_index(self, i: Any) -> int:
-        indices = self._equations.boundary.generators(self._equations.N)
+    def _as_index(self, i: IntegerLike) -> int:
+        indices = self._equations.generators()
         if not indices:
-            raise ValueError("there is no generator in type A with N = 1")
+            raise ValueError(f"there is no generator in type {self._equations.boundary.name} with N = 1")
         return as_integer(i, "i", indices[0], indices[-1])
 
-    def _apply_factors(self, factors: list[tuple[int, Exponent]], f: Any) -> Any:
+    def _apply_factors(self, factors: list[tuple[int, Exponent]], f: object) -> RingElement:
         r"""Return the action of a product of `h_i(u)` and `\bar h_0(u)`."""
         return self._apply(f, lambda space, f: space.product(factors, f), exponents=[u for _, u in factors])
 
     def _apply(
-        self, f: Any, operation: Operation, names: Iterable[str] = (), exponents: Iterable[Exponent] = ()
-    ) -> Any:
+        self, f: object, operation: Operation, names: Iterable[str] = (), exponents: Iterable[Exponent] = ()
+    ) -> RingElement:
         """Return the result in the ring of ``f`` if that has just the variables needed, in whatever order."""
         function = as_expression(f, "f")
         space = FunctionSpace(self._equations, [*function.names, *names], exponents, self._fixed)
@@ -286,20 +292,18 @@ class DemazureLusztigAction(SageObject):
         return to_sage(result.moved([generators[name] for name in space.names]), function.names)
 
 
-def action_of(equations: Equations, **root: Any) -> DemazureLusztigAction:
+def action_of(equations: Equations, q: object = None, sqrt_q: object = None) -> DemazureLusztigAction:
     """Return the action that belongs to a system of equations."""
-    omega = equations.omega if equations.boundary.has_boundary else None
-    parameters = {"lambda_": equations.lambda_, "omega": omega, "delta": equations.delta, "a": equations.a}
-    return DemazureLusztigAction(equations.boundary, equations.N, **parameters, **root)
+    return DemazureLusztigAction(equations.boundary, equations.N, **equations.keywords(), q=q, sqrt_q=sqrt_q)
 
 
-def _rational_scalar(c: Any) -> Any:
+def _rational_scalar(c: object) -> object:
     if as_rational(c) is None:
         raise TypeError(f"only a Hecke algebra with generic or rational parameters acts, not one over {parent(c)}")
     return c
 
 
-def _fixed_root(q: Any, sqrt_q: Any) -> dict[str, Fraction]:
+def _fixed_root(q: object, sqrt_q: object) -> dict[str, Fraction]:
     if q is not None and sqrt_q is not None:
         raise ValueError("give q or sqrt_q, not both")
     fixed = {}
@@ -312,6 +316,6 @@ def _fixed_root(q: Any, sqrt_q: Any) -> dict[str, Fraction]:
     return fixed
 
 
-def _unpickle_v1(equations: tuple[Any, ...], fixed: dict[str, tuple[int, int]]) -> DemazureLusztigAction:
+def _unpickle_v1(equations: PlainEquations, fixed: dict[str, tuple[int, int]]) -> DemazureLusztigAction:
     """Rebuild a pickled action. Users' pickles name this function, so it keeps its name and its module."""
     return action_of(Equations.from_plain(equations), **{name: Fraction(*ratio) for name, ratio in fixed.items()})

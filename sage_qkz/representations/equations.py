@@ -1,169 +1,257 @@
 r"""The parameters `\lambda`, `\omega` and `\delta` of the qKZ equations, and the scalar formulas that they enter."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from sage.all import QQ
+from sage.structure.element import RingElement
 
-from sage_qkz.arguments import as_size
-from sage_qkz.boundaries import SegmentBoundary, as_segment
-from sage_qkz.scalars.exponents import CONSTANT, Exponent, as_exponent
-from sage_qkz.scalars.expressions import as_rational
+from sage_qkz.aliases import IntegerLike
+from sage_qkz.boundaries import BoundaryLike, QKZBoundary, as_qkz_boundary, as_segment
+from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent, exponent_named
+from sage_qkz.scalars.named_values import KnownPowers
+from sage_qkz.scalars.numbers import as_rational
 from sage_qkz.scalars.parameters import pole
-from sage_qkz.scalars.variables import exponent_named, power_name, power_named, z_names
+from sage_qkz.scalars.variables import CONSTANT, position_of, power_name, power_named
 
 #: The omega of the level-one solution (Proposition 6).
 LEVEL_ONE_OMEGA = as_exponent(Fraction(-1, 2))
 
-PlainExponent = list[tuple[str, str]]
-
-
-def to_plain(exponent: Exponent) -> PlainExponent:
-    """Return an exponent as plain data, for a pickle. The constructor of exponents reads it."""
-    return [(symbol, str(c)) for symbol, c in exponent.terms.items()]
+PlainEquations = tuple[str, int, PlainExponent, PlainExponent, PlainExponent | None, tuple[int, int] | None]
 
 
 @dataclass(frozen=True)
 class Equations:
-    r"""One system of qKZ equations. If type B has neither `\delta` nor a number `a`, then `a` is a variable."""
+    r"""
+    One system of qKZ equations.
 
-    boundary: SegmentBoundary
+    If there is a wall, and neither `\delta` nor a number `a`, then `a` is a variable. On a circle the shift in the
+    cyclic equation is `-\lambda`.
+    """
+
+    boundary: QKZBoundary
     N: int
     lambda_: Exponent
     omega: Exponent = LEVEL_ONE_OMEGA
     delta: Exponent | None = None
     a: Fraction | None = None
 
+    def generators(self) -> list[int]:
+        """Return the `i` for which `s_i` acts on functions. On a circle the cyclic equation stands in for `e_N`."""
+        return [i for i in self.boundary.generators(self.N) if i < self.N]
+
     def exponents(self) -> list[Exponent]:
         """Return the exponents to which the equations raise `q`."""
         return list(self._named_exponents().values())
 
     def _named_exponents(self) -> dict[str, Exponent]:
-        named = {
-            "lambda": self.lambda_,
-            "omega": self.omega if self.boundary.has_boundary else None,
-            "delta": self.delta,
+        optional = {"omega": self.omega, "delta": self.delta}
+        return {"lambda": self.lambda_} | {
+            name: exponent for name in self.boundary.parameters if (exponent := optional[name]) is not None
         }
-        return {name: exponent for name, exponent in named.items() if exponent is not None}
 
-    def has_variable_a(self) -> bool:
-        """Return whether `a` is a variable."""
-        return self.boundary.has_boundary and self.delta is None and self.a is None
+    def variable_rates(self) -> list[str]:
+        """Return ``['a']`` if `a` is a variable, and otherwise nothing."""
+        return list(self.boundary.rates) if self.delta is None and self.a is None else []
 
     def is_level_one(self) -> bool:
         r"""Return whether `\lambda` and `\omega` are those of Propositions 4 and 6."""
-        default = as_equations(self.boundary, self.N)
-        return (self.lambda_, self.omega) == (default.lambda_, default.omega)
+        return (self.lambda_, self.omega) == (as_exponent(self.boundary.level_one_lambda), LEVEL_ONE_OMEGA)
 
-    def refuse_fixed(self, names: Sequence[str]) -> None:
+    @cached_property
+    def fixed(self) -> dict[str, Exponent]:
+        """The value of each parameter that is not itself a symbol of these equations."""
+        symbols = {symbol for exponent in self.exponents() for symbol in exponent.symbols()}
+        values = self._named_exponents() | ({} if self.a is None else {"a": as_exponent(self.a)})
+        return {name: value for name, value in values.items() if name not in symbols}
+
+    def is_determined(self, name: str) -> bool:
+        """Return whether a name is that of a parameter which is no variable here."""
+        is_parameter = name in ("lambda", *self.boundary.parameters, *self.boundary.rates)
+        is_symbol = any(name in exponent.symbols() for exponent in self.exponents())
+        return is_parameter and not is_symbol and name not in self.variable_rates()
+
+    def exponent(self, x: Exponent) -> Exponent:
+        """Return a user's exponent with the fixed parameters put in, after checking that it has a meaning here."""
+        for symbol, c in x.terms.items():
+            name, position = power_name(symbol, int(c.denominator())), position_of(symbol)
+            if self.is_determined(symbol) and symbol not in self.fixed:
+                raise self._not_a_variable(name, symbol)
+            if position is not None and not (1 <= position <= self.N and c.is_integer()):
+                raise self._not_a_coordinate(name)
+        return x.subs(self.fixed)
+
+    def require_meaning(self, constants: Iterable[str]) -> None:
         """Refuse the names that would be taken for free constants, although they mean something else here."""
-        symbols = set().union(*(exponent.symbols() for exponent in self.exponents()))
-        taken = {"lambda", "omega", "delta"} if self.boundary.has_boundary else {"lambda"}
-        for name in names:
-            fixed = set((exponent_named(name) or Exponent()).symbols()) & (taken - symbols)
-            if fixed or (name == "a" and self.boundary.has_boundary and not self.has_variable_a()):
-                symbol = min(fixed, default="a")
-                keyword = {"lambda": "lambda_='lambda'", "a": "neither a nor delta"}.get(symbol, f"{symbol}='{symbol}'")
-                raise ValueError(f"{name} is not a variable when {self}; to make it one, give {keyword}")
-            if name[0] in "xz" and name[1:].isdigit() and name not in z_names(self.N):
-                raise ValueError(f"{name} is not a variable here: write functions in z1 to z{self.N}, for z_i = q^x_i")
+        for name in constants:
+            if position_of(name) is not None:
+                raise self._not_a_coordinate(name)
+            is_number = name in self.fixed and not self.fixed[name].symbols()
+            if self.is_determined(name) and not is_number and name not in self.boundary.rates:
+                raise self._not_a_variable(name, name)
 
-    def plain(self) -> tuple[Any, ...]:
+    def require_free(self, names: Iterable[str]) -> None:
+        """Refuse a value for anything that these equations, or the point, determine."""
+        for name in names:
+            symbol = root.symbol if (root := power_named(name)) else name
+            if self.is_determined(symbol):
+                raise self._not_a_variable(name, symbol)
+            if position_of(symbol) is not None:
+                raise ValueError(f"{name} is given twice: the point is the list z")
+
+    def _not_a_variable(self, name: str, symbol: str) -> ValueError:
+        keyword = {"lambda": "lambda_='lambda'", "a": "neither a nor delta"}.get(symbol, f"{symbol}='{symbol}'")
+        return ValueError(f"{name} is not a variable when {self}; to make it one, give {keyword}")
+
+    def _not_a_coordinate(self, name: str) -> ValueError:
+        return ValueError(
+            f"{name} is not a variable here: write functions in z1 to z{self.N}, for z_i = q^x_i, "
+            f"or in q-numbers with integer multiples of x1 to x{self.N}"
+        )
+
+    def keywords(self) -> dict[str, object]:
+        """Return the keywords from which :func:`as_equations` makes these equations."""
+        given = {"omega": self.omega, "delta": self.delta, "a": self.a}
+        on_the_wall = {name: given[name] for name in (*self.boundary.parameters, *self.boundary.rates)}
+        return {} if self.boundary.is_cyclic else {"lambda_": self.lambda_, **on_the_wall}
+
+    def plain(self) -> PlainEquations:
         """Return plain data, for a pickle."""
-        exponents = [None if e is None else to_plain(e) for e in (self.lambda_, self.omega, self.delta)]
-        return self.boundary.name, self.N, *exponents, self.a and self.a.as_integer_ratio()
+        delta = None if self.delta is None else self.delta.plain()
+        a = None if self.a is None else self.a.as_integer_ratio()
+        return self.boundary.name, self.N, self.lambda_.plain(), self.omega.plain(), delta, a
 
     @classmethod
-    def from_plain(cls, data: tuple[Any, ...]) -> "Equations":
+    def from_plain(cls, data: PlainEquations) -> "Equations":
         """Undo :meth:`plain`."""
-        letter, N, lambda_, omega, delta, a = data
-        delta = None if delta is None else Exponent(delta)
-        return cls(as_segment(letter), N, Exponent(lambda_), Exponent(omega), delta, a and Fraction(*a))
+        name, N, lambda_, omega, delta, a = data
+        stored = cls(
+            as_qkz_boundary(name),
+            N,
+            Exponent.from_plain(lambda_),
+            Exponent.from_plain(omega),
+            None if delta is None else Exponent.from_plain(delta),
+            None if a is None else Fraction(*a),
+        )
+        # The first release did not put one parameter into another.
+        return as_equations(name, N, **stored.keywords())
 
     def __str__(self) -> str:
-        parts = [f"{name} = {exponent}" for name, exponent in self._named_exponents().items()]
-        return ", ".join(parts + [f"a = {self.a}"] * (self.a is not None))
+        if self.boundary.is_cyclic:
+            return f"shift = {-self.lambda_}"
+        values = self._named_exponents() | ({} if self.a is None else {"a": as_exponent(self.a)})
+        return ", ".join(f"{name} = {value}" for name, value in values.items())
 
 
 def as_equations(
-    type: Any, N: Any, lambda_: Any = None, omega: Any = None, delta: Any = None, a: Any = None
+    type: BoundaryLike,
+    N: IntegerLike,
+    lambda_: object = None,
+    omega: object = None,
+    delta: object = None,
+    a: object = None,
 ) -> Equations:
     """Return the user's arguments as parameters. The defaults are those of the level-one solution."""
-    boundary, N = as_segment(type), as_size(N)
-    lambda_ = boundary.level_one_lambda if lambda_ is None else lambda_
-    # Sage's parser refuses Python's keywords as symbols.
-    lambda_ = re.sub(r"\blambda\b", "lambda_", lambda_) if isinstance(lambda_, str) else lambda_
-    lambda_ = as_exponent(lambda_, "lambda_").subs({"lambda_": Exponent([("lambda", 1)])})
-    if not boundary.has_boundary:
-        for name, value in {"omega": omega, "delta": delta, "a": a}.items():
-            if value is not None:
-                raise ValueError(f"{name} is a parameter of type B only")
-        return Equations(boundary, N, lambda_)
-    omega = LEVEL_ONE_OMEGA if omega is None else as_exponent(omega, "omega")
-    if not (omega + 1).terms:
-        raise pole("the boundary generator", "[omega + 1]", 0)
+    boundary = as_qkz_boundary(type)
+    size = boundary.size(N)
+    if lambda_ is not None:
+        as_segment(boundary, "lambda_")
+    for name, value in {"omega": omega, "delta": delta, "a": a}.items():
+        if value is not None and name not in (*boundary.parameters, *boundary.rates):
+            raise ValueError(f"{name} is a parameter of type B only")
     if delta is not None and a is not None:
         raise ValueError("give delta or a, not both: each determines the other")
     if a is not None and not as_rational(a):
         raise ValueError(f"a must be a rational number other than 0, or be left out to stay a variable, not {a!r}")
-    return Equations(
-        boundary, N, lambda_, omega, None if delta is None else as_exponent(delta, "delta"), as_rational(a)
-    )
+
+    given = {"lambda": as_exponent(boundary.level_one_lambda if lambda_ is None else lambda_, "lambda_")}
+    if boundary.walls:
+        given["omega"] = LEVEL_ONE_OMEGA if omega is None else as_exponent(omega, "omega")
+    given |= {name: as_exponent(value, name) for name, value in {"delta": delta, "a": a}.items() if value is not None}
+    values = _resolved(given, ("lambda", *boundary.parameters))
+    if boundary.walls and not (values["omega"] + 1).terms:
+        raise pole("the boundary generator", "[omega + 1]", 0)
+    wall = values.get("omega", LEVEL_ONE_OMEGA), values.get("delta"), as_rational(a)
+    return Equations(boundary, size, values["lambda"], *wall)
 
 
-def odd(q_to_u: Any) -> Any:
+def _resolved(given: dict[str, Exponent], parameters: Sequence[str]) -> dict[str, Exponent]:
+    """Return the parameters, with the value of each put in wherever another names it, as in ``delta='omega + 2'``."""
+    # A parameter that is a form in its own symbol, such as -omega, leaves that symbol free.
+    fixed = {name: value for name, value in given.items() if name not in value.symbols()}
+    values = given
+    for _ in fixed:
+        values = {name: value.subs(fixed) for name, value in values.items()}
+    for name, value in values.items():
+        for symbol in value.symbols():
+            if symbol in fixed:
+                raise ValueError(f"{name} and {symbol} are given in terms of each other; make one of them a symbol")
+            is_dependent = (symbol in parameters and symbol not in given) or (symbol == "a" and "delta" in given)
+            if is_dependent or position_of(symbol) is not None:
+                raise ValueError(f"{name} cannot depend on {symbol}, which is not a free constant here")
+    return values
+
+
+def odd(q_to_u: RingElement) -> RingElement:
     """Return `q^u - q^{-u}`, the numerator of `[u]`."""
     return q_to_u - 1 / q_to_u
 
 
 class Scalars:
     """
-    The coefficients in the operators of Section 3.2, in any field.
+    The coefficients in the operators of Section 3.2, in any field: one of Sage's, or the functions held in FLINT.
 
     A number `u` is always handled through `q^u`, and a point through its `z_i = q^{x_i}`.
     """
 
-    def __init__(self, equations: Equations, values: Mapping[str, Any]) -> None:
-        self.equations, self.values = equations, values
-        self._roots = [(*root, value) for name, value in values.items() if (root := power_named(name))]
-        self.q = self._power(CONSTANT, QQ(1))
+    def __init__(self, equations: Equations, values: Mapping[str, RingElement]) -> None:
+        self.equations, self.values, self._known = equations, values, KnownPowers(values)
+        self.q = self._power(CONSTANT, as_exponent(1).constant())
         self.one = self.q**0
         if not odd(self.q):
             raise ValueError(f"the q-numbers [u] = (q^u - q^-u)/(q - 1/q) have no value at q = {self.q}")
 
-    def power(self, exponent: Exponent) -> Any:
+    def at(self, z: Sequence[RingElement]) -> "Scalars":
+        """Return the same scalars, with values for the `z_i` too."""
+        return Scalars(self.equations, {**self.values, **{f"z{i}": value for i, value in enumerate(z, 1)}})
+
+    def power(self, exponent: Exponent) -> RingElement:
         """Return `q` to the given power."""
         result = self.one
-        for symbol, c in exponent.terms.items():
+        for symbol, c in self.equations.exponent(exponent).terms.items():
             result *= self._power(symbol, c)
         return result
 
-    def _power(self, symbol: str, c: Any) -> Any:
-        for root_symbol, order, value in self._roots:
-            if root_symbol == symbol and (c * order).is_integer():
-                return value ** int(c * order)
-        raise ValueError(f"a value for {power_name(symbol, c.denominator())} is needed")
+    def _power(self, symbol: str, c: RingElement) -> RingElement:
+        value = self._known.power(symbol, c)
+        if value is None:
+            raise ValueError(f"a value for {power_name(symbol, c.denominator())} is needed")
+        return value
 
-    def value(self, name: str) -> Any:
-        """Return the value of a variable."""
-        exponent = exponent_named(name)
-        if exponent is None and name not in self.values:
-            raise ValueError(f"a value for {name} is needed")
-        return self.values[name] if exponent is None else self.power(exponent)
+    def value(self, name: str) -> RingElement:
+        """Return the value of a variable, or of a parameter that the equations fix."""
+        if name in self.values:
+            return self.values[name]
+        if power_named(name):
+            return self.power(exponent_named(name))
+        self.equations.require_meaning([name])
+        if name in self.equations.fixed:
+            above, below = map(int, self.equations.fixed[name].constant().as_integer_ratio())
+            return self.one * above / below
+        if self.equations.is_determined(name):
+            return -self.omega_plus_one / self.k_at_zero
+        raise ValueError(f"a value for {name} is needed")
 
-    def bracket(self, q_to_u: Any) -> Any:
+    def bracket(self, q_to_u: RingElement) -> RingElement:
         """Return `[u]`."""
         return odd(q_to_u) / odd(self.q)
 
-    def number(self, u: Exponent) -> Any:
+    def number(self, u: Exponent) -> RingElement:
         """Return `[u]`."""
         return self.bracket(self.power(u))
 
-    def divisor(self, u: Exponent, formula: str, subject: str) -> Any:
+    def divisor(self, u: Exponent, formula: str, subject: str) -> RingElement:
         """Return `[u]`, which is the ``formula`` that ``subject`` is divided by, unless it vanishes."""
         value = self.number(u)
         if not value:
@@ -171,20 +259,20 @@ class Scalars:
         return value
 
     @cached_property
-    def q_to_lambda(self) -> Any:
+    def q_to_lambda(self) -> RingElement:
         return self.power(self.equations.lambda_)
 
     @cached_property
-    def q_to_omega(self) -> Any:
+    def q_to_omega(self) -> RingElement:
         return self.power(self.equations.omega)
 
     @cached_property
-    def omega_plus_one(self) -> Any:
+    def omega_plus_one(self) -> RingElement:
         r"""The q-number `[\omega + 1]`."""
         return self.divisor(self.equations.omega + 1, "[omega + 1]", "the boundary generator")
 
     @cached_property
-    def k_at_zero(self) -> Any:
+    def k_at_zero(self) -> RingElement:
         r"""The product `[(\omega + \delta)/2][(\omega - \delta)/2] = -[\omega + 1]/a` (Remark 1)."""
         if self.equations.delta is not None:
             w, d = self.q_to_omega, self.power(self.equations.delta)
@@ -195,23 +283,35 @@ class Scalars:
             raise ValueError("a must not be 0: the boundary equation divides by it")
         return -self.omega_plus_one / a * (1 if fixed is None else fixed.denominator)
 
-    def k(self, q_to_u: Any) -> Any:
+    @cached_property
+    def tau_prime(self) -> RingElement:
+        """The weight of a loop round the puncture."""
+        root = self.value("sqrt_q")
+        return root + 1 / root
+
+    def require_regular(self) -> None:
+        r"""Refuse an `\omega` or an `a` at which the boundary equation divides by zero."""
+        if self.equations.boundary.walls:
+            _ = self.omega_plus_one, self.k_at_zero
+
+    def k(self, q_to_u: RingElement) -> RingElement:
         r"""Return `k(u, \delta) = [u][u + \omega] + k(0, \delta)`."""
         return self.bracket(q_to_u) * self.bracket(q_to_u * self.q_to_omega) + self.k_at_zero
 
-    def eigenvalue(self, i: int) -> Any:
+    def eigenvalue(self, i: int) -> RingElement:
         r"""Return `a_i + s_i`, which is `[2]`, or `[\omega]/[\omega + 1]` for `i = 0`."""
         return self.q + 1 / self.q if i else self.bracket(self.q_to_omega) / self.omega_plus_one
 
-    def s_coefficient(self, i: int, z: Sequence[Any]) -> tuple[Any, Any]:
+    def s_coefficient(self, i: int, z: Sequence[RingElement]) -> tuple[RingElement, RingElement]:
         r"""Return the numerator and denominator of the `c` for which `s_i = c\,(1 - \pi_i)`."""
         if i == 0:
             return self.k(z[0]) * odd(self.q) / self.omega_plus_one, odd(z[0] ** 2)
         ratio = z[i - 1] / z[i]
         return odd(self.q * ratio), odd(ratio)
 
-    def h_constant(self, i: int, u: Exponent) -> Any:
+    def h_constant(self, i: int, u: Exponent) -> RingElement:
         r"""Return `s_i - h_i(u)`, or `s_0 - \bar h_0(u)` for `i = 0`."""
+        u = self.equations.exponent(u)
         if i:
             return self.number(u - 1) / self.divisor(u, "[u]", f"h_{i}({u})")
         if u.symbols() or not u.constant().is_integer():

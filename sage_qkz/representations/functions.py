@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import log2
-from typing import Any
+
+from sage.all import Parent
+from sage.structure.element import RingElement
 
 from sage_qkz.machine import require_memory
 from sage_qkz.representations.equations import Equations, Scalars
 from sage_qkz.scalars.arithmetic import RationalFunction
-from sage_qkz.scalars.exponents import CONSTANT, Exponent
-from sage_qkz.scalars.expressions import Expression, Terms, laurent_ring, to_sage
-from sage_qkz.scalars.variables import exponent_named, power_name, root_orders, z_names
+from sage_qkz.scalars.exponents import Exponent, exponent_named, root_orders
+from sage_qkz.scalars.expressions import Exponents, Expression
+from sage_qkz.scalars.laurent import laurent_ring, to_sage
+from sage_qkz.scalars.variables import CONSTANT, position_of, power_name, power_named, z_names
 
 #: The memory for one step, and for the conversion of its result to Sage, by the terms of its input.
 _BYTES_PER_TERM = 500
@@ -37,24 +40,25 @@ class FunctionSpace:
     ) -> None:
         self.equations, fixed, given = equations, fixed or {}, list(names)
         require_memory(2 * log2(equations.N) + 5, f"a ring in {equations.N} variables")
-        equations.refuse_fixed(given)
-        named = [exponent for name in given if (exponent := exponent_named(name))]
-        orders = root_orders([*equations.exponents(), *exponents, *named])
+        constants = [name for name in given if not power_named(name)]
+        equations.require_meaning(constants)
+        named = [exponent_named(name) for name in given if power_named(name)]
+        orders = root_orders([*equations.exponents(), *map(equations.exponent, [*named, *exponents])])
         if fixed:
             del orders[CONSTANT]
-        powers = [power_name(*root) for root in orders.items()]
-        own = [*z_names(equations.N), *powers, *["a"] * equations.has_variable_a()]
-        self.names = list(dict.fromkeys(own + [name for name in given if not exponent_named(name)]))
+        powers = [power_name(symbol, order) for symbol, order in orders.items() if position_of(symbol) is None]
+        free = [name for name in constants if not equations.is_determined(name)]
+        self.names = list(dict.fromkeys([*z_names(equations.N), *powers, *equations.variable_rates(), *free]))
         generators = dict(zip(self.names, RationalFunction.generators(len(self.names)), strict=True))
         self.z = [generators[name] for name in z_names(equations.N)]
         self.scalars = Scalars(equations, generators | {name: self.z[0] ** 0 * c for name, c in fixed.items()})
         self._s_coefficients: dict[int, tuple[RationalFunction, RationalFunction]] = {}
 
-    def ring(self) -> Any:
+    def ring(self) -> Parent:
         """Return the Sage ring of the Laurent polynomials."""
         return laurent_ring(self.names)
 
-    def to_sage(self, f: RationalFunction) -> Any:
+    def to_sage(self, f: RationalFunction) -> RingElement:
         """Return a function as a Sage Laurent polynomial, or as a fraction if it is none."""
         return to_sage(f, self.names)
 
@@ -65,17 +69,16 @@ class FunctionSpace:
             return f.at(self.scalars.value, self.scalars.one)
         entries = [(i, j, e) for i, image in enumerate(images) for j, e in enumerate(image.shift) if e]
 
-        def polynomial(terms: Terms) -> RationalFunction:
-            moved: Terms = {}
-            for exponents, c in terms.items():
-                target = [0] * len(self.names)
-                for i, j, e in entries:
-                    target[j] += e * exponents[i]
-                key = tuple(target)
-                moved[key] = moved.get(key, 0) + c
-            return RationalFunction.from_terms(len(self.names), moved)
+        def monomial(exponents: Exponents) -> Exponents:
+            target = [0] * len(self.names)
+            for i, j, e in entries:
+                target[j] += e * exponents[i]
+            return tuple(target)
 
-        return polynomial(f.numerator) / polynomial(f.denominator)
+        _, above, below = f.mapped(self.names, monomial)
+        if not below:
+            raise ZeroDivisionError(f"the function has a pole when {self.equations}")
+        return RationalFunction.from_terms(len(self.names), above) / RationalFunction.from_terms(len(self.names), below)
 
     def take(self, f: RationalFunction, smaller: "FunctionSpace") -> RationalFunction:
         """Return a function of another space, whose names were given to this one."""
@@ -88,6 +91,11 @@ class FunctionSpace:
         if i == self.equations.N:
             return f.substituted(i - 1, 1 / (self.scalars.q_to_lambda * self.z[-1]))
         return f.swapped(i - 1, i)
+
+    def cycled(self, f: RationalFunction) -> RationalFunction:
+        r"""Return `f(x_2, \ldots, x_N, x_1 - \lambda)`, the left side of the cyclic equation."""
+        constants = map(self.scalars.value, self.names[self.equations.N :])
+        return f.moved([*self.z[1:], self.z[0] / self.scalars.q_to_lambda, *constants])
 
     def s(self, i: int, f: RationalFunction) -> RationalFunction:
         """Return `s_i f`."""

@@ -10,14 +10,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from importlib import import_module
 from operator import add, sub
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, SupportsIndex
+
+from sage_qkz.aliases import FieldElement
+
+if TYPE_CHECKING:
+    from flint import fmpz_mpoly
 
 Exponents = tuple[int, ...]
 
 _PART_SIZE = 2000
+#: FLINT's gcd works on dense polynomials, and would not return for degrees far above this.
+_LARGEST_DEGREE = 2**22
 
 
-def _import_flint() -> Any:
+def _import_flint() -> ModuleType:
     # Loaded after Sage, python-flint would bind to Sage's own libflint, of another version, and could crash.
     flags = sys.getdlopenflags()
     sys.setdlopenflags(flags | getattr(os, "RTLD_DEEPBIND", 0))
@@ -47,7 +55,7 @@ class RationalFunction:
 
     __slots__ = ("denominator", "numerator", "shift")
 
-    def __init__(self, shift: Exponents, numerator: Any, denominator: Any) -> None:
+    def __init__(self, shift: Exponents, numerator: "fmpz_mpoly", denominator: "fmpz_mpoly") -> None:
         self.shift, self.numerator, self.denominator = shift, numerator, denominator
 
     @classmethod
@@ -56,6 +64,7 @@ class RationalFunction:
         context = _flint.fmpz_mpoly_ctx.get(tuple(f"v{i}" for i in range(count)), "lex")
         shift = tuple(map(min, zip(*terms, strict=True))) if terms else (0,) * count
         numerator = context.from_dict({tuple(map(sub, exponents, shift)): c for exponents, c in terms.items()})
+        _require_small_degree(numerator.degrees())
         return cls(shift, numerator, context.constant(1))
 
     @classmethod
@@ -66,22 +75,22 @@ class RationalFunction:
     def __len__(self) -> int:
         return len(self.numerator)
 
-    def __eq__(self, other: Any) -> bool:
-        return not self - other
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RationalFunction | Fraction | SupportsIndex) and not self - other
 
     def __neg__(self) -> "RationalFunction":
         return RationalFunction(self.shift, -self.numerator, self.denominator)
 
-    def __add__(self, other: Any) -> "RationalFunction":
+    def __add__(self, other: "Operand") -> "RationalFunction":
         return self._combine(self._lift(other), add)
 
-    def __sub__(self, other: Any) -> "RationalFunction":
+    def __sub__(self, other: "Operand") -> "RationalFunction":
         return self._combine(self._lift(other), sub)
 
-    def __rsub__(self, other: Any) -> "RationalFunction":
+    def __rsub__(self, other: "Operand") -> "RationalFunction":
         return self._lift(other) - self
 
-    def __mul__(self, other: Any) -> "RationalFunction":
+    def __mul__(self, other: "Operand") -> "RationalFunction":
         other = self._lift(other)
         first, second_below = _cancel(self.numerator, other.denominator)
         second, first_below = _cancel(other.numerator, self.denominator)
@@ -91,14 +100,16 @@ class RationalFunction:
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> "RationalFunction":
+    def __truediv__(self, other: "Operand") -> "RationalFunction":
         return self * self._lift(other) ** -1
 
-    def __rtruediv__(self, other: Any) -> "RationalFunction":
+    def __rtruediv__(self, other: "Operand") -> "RationalFunction":
         return self**-1 * other
 
-    def __pow__(self, power: Any) -> "RationalFunction":
+    def __pow__(self, power: SupportsIndex) -> "RationalFunction":
         power = int(power)
+        if abs(power) > _LARGEST_DEGREE and (self.numerator**2 != 1 or self.denominator**2 != 1):
+            _require_small_degree([abs(power)])
         if power >= 0:
             shift = tuple(power * e for e in self.shift)
             return RationalFunction(shift, self.numerator**power, self.denominator**power)
@@ -124,7 +135,7 @@ class RationalFunction:
         zero, one = (0,) * len(self.shift), self.denominator**0
 
         # FLINT cannot compose with negative powers. Halving the degree takes few passes over the terms.
-        def image(polynomial: Any) -> RationalFunction:
+        def image(polynomial: "fmpz_mpoly") -> RationalFunction:
             half = (int(polynomial.degrees()[i]) + 1) // 2
             if half <= 0:
                 return RationalFunction(zero, polynomial, one)
@@ -174,14 +185,14 @@ class RationalFunction:
         """Iterate over the terms of the numerator, without the monomial in front."""
         return _terms(self.numerator)
 
-    def fold_numerator(self, convert: Callable[[Iterable[tuple[Any, int]]], Any]) -> Any:
+    def fold_numerator(self, convert: Callable[[Iterable[tuple[Exponents, int]]], FieldElement]) -> FieldElement:
         """
         Return the sum of ``convert(terms)`` over small parts of the numerator. The exponents are FLINT integers.
 
         As Python objects the terms are many times their size, so only one part is unpacked at a time.
         """
 
-        def total(polynomial: Any) -> Any:
+        def total(polynomial: "fmpz_mpoly") -> FieldElement:
             if len(polynomial) <= _PART_SIZE:
                 return convert(zip(polynomial.monoms(), map(int, polynomial.coeffs()), strict=True))
             first, last = polynomial.monomial(0), polynomial.monomial(len(polynomial) - 1)
@@ -195,24 +206,32 @@ class RationalFunction:
         """Iterate over the terms of the denominator."""
         return _terms(self.denominator)
 
-    def _monomial(self, exponents: Iterable[int]) -> Any:
+    def _monomial(self, exponents: Iterable[int]) -> "fmpz_mpoly":
         return self.numerator.context().term(1, tuple(exponents))
 
-    def _lift(self, other: Any) -> "RationalFunction":
+    def _lift(self, other: "Operand") -> "RationalFunction":
         if isinstance(other, RationalFunction):
             return other
         constant = self.numerator.context().constant
         above, below = other.as_integer_ratio() if isinstance(other, Fraction) else (other.__index__(), 1)
         return RationalFunction((0,) * len(self.shift), constant(above), constant(below))
 
-    def _combine(self, other: "RationalFunction", operation: Any) -> "RationalFunction":
+    def _combine(
+        self, other: "RationalFunction", operation: Callable[["fmpz_mpoly", "fmpz_mpoly"], "fmpz_mpoly"]
+    ) -> "RationalFunction":
         if not other:
             return self
+        if not self:
+            return RationalFunction(other.shift, operation(self.numerator, other.numerator), other.denominator)
+        _require_small_degree(abs(own - others) for own, others in zip(self.shift, other.shift, strict=True))
         shift = tuple(map(min, self.shift, other.shift))
         own, others = _cancel(self.denominator, other.denominator)
         first = _times(self.numerator, others * self._monomial(map(sub, self.shift, shift)))
         second = _times(other.numerator, own * self._monomial(map(sub, other.shift, shift)))
         return RationalFunction(shift, *_cancel(operation(first, second), self.denominator * others))
+
+
+Operand = RationalFunction | Fraction | SupportsIndex
 
 
 def kernel_modulo(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:
@@ -221,16 +240,23 @@ def kernel_modulo(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:
     return [[int(basis[i, j]) for i in range(basis.nrows())] for j in range(dimension)]
 
 
-def _terms(polynomial: Any) -> Iterator[tuple[Exponents, int]]:
+def _require_small_degree(degrees: Iterable[int]) -> None:
+    if (degree := max(degrees, default=0)) > _LARGEST_DEGREE:
+        raise OverflowError(
+            f"exponent overflow ({degree}): the parameters are too large to expand; evaluate at a point"
+        )
+
+
+def _terms(polynomial: "fmpz_mpoly") -> Iterator[tuple[Exponents, int]]:
     for index in range(len(polynomial)):
         yield tuple(map(int, polynomial.monomial(index))), int(polynomial.coefficient(index))
 
 
-def _times(first: Any, second: Any) -> Any:
+def _times(first: "fmpz_mpoly", second: "fmpz_mpoly") -> "fmpz_mpoly":
     return first if second.is_one() else second if first.is_one() else first * second
 
 
-def _cancel(above: Any, below: Any) -> tuple[Any, Any]:
+def _cancel(above: "fmpz_mpoly", below: "fmpz_mpoly") -> tuple["fmpz_mpoly", "fmpz_mpoly"]:
     """Return two polynomials without their common factor."""
     if below.is_one():
         return above, below

@@ -1,161 +1,142 @@
-"""Rational functions on their way between Sage and FLINT."""
+"""
+The terms of a rational function, as plain data with no arithmetic.
 
+Every function passes through this form between Sage's rings, the generic field, FLINT, a pickle and a value.
+"""
+
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import cache
-from numbers import Integral
-from operator import add
-from typing import Any, NamedTuple
+from math import comb, gcd
+from typing import NamedTuple
 
-from sage.all import QQ, SR, ZZ, LaurentPolynomialRing, PolynomialRing
-from sage.structure.element import parent
+from sage.structure.element import RingElement
 
-from sage_qkz.scalars.arithmetic import Exponents, RationalFunction
-from sage_qkz.scalars.generic_field import GenericScalar
-from sage_qkz.scalars.variables import power_name, root_orders
+from sage_qkz.aliases import Terms
+from sage_qkz.scalars.variables import CONSTANT, LOOP_WEIGHTS, power_name, power_named
 
-Terms = dict[Exponents, int]
+Exponents = tuple[int, ...]
 
 
 class Expression(NamedTuple):
-    """A quotient of two Laurent polynomials with integer coefficients, as plain data."""
+    """A quotient of two Laurent polynomials with integer coefficients, in variables that have canonical names."""
 
     names: tuple[str, ...]
     numerator: Terms
     denominator: Terms
 
-    def without_unused_names(self) -> "Expression":
-        """Return the same function, in the variables that occur in it."""
-        used = [i for i in range(len(self.names)) if any(e[i] for e in (*self.numerator, *self.denominator))]
-        parts = ({tuple(e[i] for i in used): c for e, c in part.items()} for part in (self.numerator, self.denominator))
-        return Expression(tuple(self.names[i] for i in used), *parts)
+    def mapped(self, names: Sequence[str], image: Callable[[Exponents], Exponents]) -> "Expression":
+        """Return the function in which each monomial is replaced by its image, a monomial in other variables."""
 
-    def at(self, value_of: Callable[[str], Any], one: Any) -> Any:
-        """Return the value in the field of ``one``, given the value of each variable."""
-        values = [value_of(name) for name in self.names]
-
-        def total(terms: Terms) -> Any:
-            result = 0 * one
+        def images(terms: Terms) -> Terms:
+            total: Terms = defaultdict(int)
             for exponents, c in terms.items():
-                term = one * c
-                for value, e in zip(values, exponents, strict=True):
-                    if e:
-                        term *= value**e
-                result += term
-            return result
+                total[image(exponents)] += c
+            return {exponents: c for exponents, c in total.items() if c}
 
-        return total(self.numerator) / total(self.denominator)
+        return Expression(tuple(names), images(self.numerator), images(self.denominator))
 
+    def moved(self, names: Sequence[str], places: Sequence[tuple[int, int]]) -> "Expression":
+        """Return the function in which each variable is a power of a new one, given by its index and that power."""
 
-def as_rational(value: Any) -> Fraction | None:
-    """Return an exact rational number as a ``Fraction``, and anything else as ``None``."""
-    if parent(value) is SR and value.is_numeric():
-        value = value.pyobject()
-    if isinstance(value, Fraction):
-        return value
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return Fraction(int(value))
-    return Fraction(int(value.numerator()), int(value.denominator())) if parent(value) is QQ else None
+        def image(exponents: Exponents) -> Exponents:
+            target = [0] * len(names)
+            for (i, multiple), e in zip(places, exponents, strict=True):
+                target[i] += multiple * e
+            return tuple(target)
 
+        return self.mapped(names, image)
 
-def as_expression(f: Any, name: str) -> Expression:
-    """
-    Read a rational number, a (Laurent) polynomial, a quotient of them, a q-number or a symbolic expression.
+    def in_fewest_names(self) -> "Expression":
+        """Return the same function in the variables that occur in it, and with no finer roots of `q` than it needs."""
+        names, steps = [], {}
+        for i, name in enumerate(self.names):
+            if common := gcd(*(exponents[i] for exponents in (*self.numerator, *self.denominator))):
+                root = power_named(name)
+                steps[i] = gcd(common, root.order) if root else 1
+                names.append(power_name(root.symbol, root.order // steps[i]) if root else name)
+        return self.mapped(names, lambda exponents: tuple(exponents[i] // step for i, step in steps.items()))
 
-    EXAMPLES::
+    def in_names(self, names: Sequence[str]) -> "Expression":
+        r"""
+        Return the same function in other variables, among which `\tau` or `\tau'` may stand for `q`.
 
-        sage: from sage_qkz.scalars.expressions import as_expression
-        sage: as_expression(x/2 + 1, 'f')
-        Expression(names=('x',), numerator={...}, denominator={(0,): 2})
-        sage: as_expression(polygen(GF(5)), 'f')
-        Traceback (most recent call last):
-        ...
-        TypeError: f must have rational coefficients, not ones in Finite Field of size 5; ...
-    """
-    number = as_rational(f)
-    if number is not None:
-        return Expression((), {(): number.numerator} if number else {}, {(): number.denominator})
-    if isinstance(f, GenericScalar):
-        return _from_q_powers(*f._terms())
-    if parent(f) is SR:
-        f = _from_symbolic(f, name)
-    ring = parent(f)
-    if not hasattr(ring, "base_ring") or not (hasattr(f, "dict") or hasattr(ring, "ring")):
-        raise TypeError(f"{name} must be a Laurent polynomial or a rational function over QQ, not {f!r}")
-    if ring.base_ring() not in (ZZ, QQ):
-        raise TypeError(
-            f"{name} must have rational coefficients, not ones in {ring.base_ring()}; "
-            "use one flat ring, with q and any other constant among its variables"
-        )
-    names = tuple(ring.variable_names())
-    parts = [_terms_of(f), {(0,) * len(names): QQ(1)}] if hasattr(f, "dict") else _quotient_terms(f)
-    return _with_integer_coefficients(names, parts)
+        EXAMPLES::
 
+            sage: from sage_qkz.scalars.expressions import Expression
+            sage: Expression(('q',), {(1,): 1, (-1,): 1}, {(0,): 1}).in_names(['taup'])
+            Expression(names=('taup',), numerator={(2,): 1, (0,): -2}, denominator={(0,): 1})
+        """
+        own = self.in_fewest_names()
+        roots_of_q = [name for name in own.names if (root := power_named(name)) and root.symbol == CONSTANT]
+        weights = [name for name in names if name in LOOP_WEIGHTS]
+        if roots_of_q and weights and _place(roots_of_q[0], names) is None:
+            weight = "taup" if "taup" in weights else "tau"
+            with_root = [LOOP_WEIGHTS[weight].root if name == weight else name for name in names]
+            return own._in_powers(with_root)._in_loop_weight(list(names).index(weight), weight)
+        return own._in_powers(names)
 
-def from_function(f: RationalFunction, names: Sequence[str]) -> Expression:
-    """Return a function as plain data."""
-    numerator = {tuple(map(add, exponents, f.shift)): c for exponents, c in f.numerator_terms()}
-    return Expression(tuple(names), numerator, dict(f.denominator_terms()))
+    def at(self, value_of: Callable[[str], RingElement], one: RingElement) -> RingElement:
+        """Return the value in the field of ``one``, given the value of each variable."""
+        above, below = self.parts_at([value_of(name) for name in self.names])
+        if not below:
+            raise ZeroDivisionError("the function has a pole at these values")
+        return (one * above) / (one * below)
 
+    def parts_at(self, values: Sequence[RingElement]) -> list[RingElement]:
+        """Return the values of the numerator and the denominator, summed over one variable at a time."""
+        power = cache(lambda i, e: values[i] ** e)
 
-def laurent_ring(names: Sequence[str]) -> Any:
-    """Return Sage's multivariate Laurent ring over ``QQ``."""
-    return LaurentPolynomialRing(QQ, len(names), list(names))
+        def total(terms: list[tuple[Exponents, int]], i: int) -> RingElement:
+            if i == len(values):
+                return sum(c for _, c in terms)
+            groups = defaultdict(list)
+            for term in terms:
+                groups[term[0][i]].append(term)
+            return sum(total(group, i + 1) * power(i, e) if e else total(group, i + 1) for e, group in groups.items())
 
+        return [total(list(part.items()), 0) for part in (self.numerator, self.denominator)]
 
-def to_sage(f: RationalFunction, names: Sequence[str]) -> Any:
-    """Return an element of the Laurent ring if ``f`` lies in it, and otherwise one of its fraction field."""
-    ring = laurent_ring(names)
-    polynomials = ring.polynomial_ring()
-    rational = cache(QQ)
-    above = f.fold_numerator(lambda terms: polynomials({exponents: rational(c) for exponents, c in terms}))
-    below = polynomials(dict(f.denominator_terms()))
-    if f.is_laurent():
-        return ring(above) * ring({f.shift: 1 / below.constant_coefficient()})
-    above *= polynomials({tuple(max(e, 0) for e in f.shift): 1})
-    below *= polynomials({tuple(max(-e, 0) for e in f.shift): 1})
-    return above / below
+    def _in_powers(self, names: Sequence[str]) -> "Expression":
+        places = []
+        for name in self.names:
+            if (place := _place(name, names)) is None:
+                raise ValueError(f"it depends on {name}, which {', '.join(names)} cannot express")
+            places.append(place)
+        return self.moved(names, places)
 
+    def _in_loop_weight(self, i: int, weight: str) -> "Expression":
+        """Return the function with the loop weight in the place of the root `r` of `q`, which is variable ``i``."""
+        degrees = [exponents[i] for exponents in self.denominator]
+        centre, sign = (min(degrees) + max(degrees)) // 2, LOOP_WEIGHTS[weight].sign
 
-def _with_integer_coefficients(names: tuple[str, ...], parts: list[dict[Exponents, Any]]) -> Expression:
-    scale = ZZ(1)
-    for c in (*parts[0].values(), *parts[1].values()):
-        scale = scale.lcm(c.denominator())
-    return Expression(names, *({e: int(c * scale) for e, c in part.items()} for part in parts))
+        def rewritten(terms: Terms) -> Terms:
+            total: Terms = defaultdict(int)
+            for exponents, c in terms.items():
+                before, degree, after = exponents[:i], exponents[i] - centre, exponents[i + 1 :]
+                if terms.get((*before, centre - degree, *after)) != c:
+                    raise ValueError(f"it is not a function of {weight}, because it changes under q -> 1/q")
+                for power, coefficient in _power_sum(degree):
+                    total[*before, power, *after] += c * coefficient * sign**power
+            return {exponents: c for exponents, c in total.items() if c}
 
-
-def _from_q_powers(above: dict[Any, Any], below: dict[Any, Any]) -> Expression:
-    orders = root_orders([*above, *below])
-    parts = [
-        {tuple(int(x.terms.get(symbol, 0) * order) for symbol, order in orders.items()): c for x, c in part.items()}
-        for part in (above, below)
-    ]
-    return _with_integer_coefficients(tuple(power_name(*root) for root in orders.items()), parts)
+        names = (*self.names[:i], weight, *self.names[i + 1 :])
+        return Expression(names, rewritten(self.numerator), rewritten(self.denominator))
 
 
-def _terms_of(f: Any) -> dict[Exponents, Any]:
-    return {tuple(map(int, e)) if hasattr(e, "__len__") else (int(e),): c for e, c in f.dict().items()}
+def _place(name: str, names: Sequence[str]) -> tuple[int, int] | None:
+    """Return the index of the variable that gives ``name`` by the least power, and that power."""
+    if name in names:
+        return names.index(name), 1
+    root, choices = power_named(name), []
+    for i, other in enumerate(map(power_named, names)):
+        if root and other and other.symbol == root.symbol and other.order % root.order == 0:
+            choices.append((i, other.order // root.order))
+    return min(choices, key=lambda choice: choice[1], default=None)
 
 
-def _quotient_terms(f: Any) -> list[dict[Exponents, Any]]:
-    return [_terms_of(f.numerator()), _terms_of(f.denominator())]
-
-
-def _from_symbolic(f: Any, name: str) -> Any:
-    field = PolynomialRing(QQ, [str(variable) for variable in f.variables()] or ["q"]).fraction_field()
-
-    # Sage's own conversion would turn a float into a nearby rational.
-    def convert(part: Any) -> Any:
-        number, operands = as_rational(part), part.operands()
-        if number is not None:
-            return field(QQ(number.as_integer_ratio()))
-        if part.is_symbol():
-            return field(str(part))
-        operation = getattr(part.operator(), "__name__", "")
-        if operation in ("add_vararg", "mul_vararg"):
-            return part.operator()(*map(convert, operands))
-        if operation == "pow" and (power := as_rational(operands[1])) is not None and power.denominator == 1:
-            return convert(operands[0]) ** int(power)
-        raise TypeError(f"{name} must be a rational function over QQ, but it contains {part}")
-
-    return convert(f)
+def _power_sum(n: int) -> list[tuple[int, int]]:
+    """Return the powers of `r + 1/r` in `r^n + r^{-n}`, with their coefficients. Each pair of terms counts once."""
+    if n <= 0:
+        return [(0, 1)] if n == 0 else []
+    return [(n - 2 * k, (-1) ** k * n * comb(n - k, k) // (n - k)) for k in range(n // 2 + 1)]

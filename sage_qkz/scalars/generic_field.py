@@ -1,229 +1,43 @@
-r"""The default scalars: rational functions of `q`, its roots, and its symbolic powers such as `q^u`."""
+r"""The default scalars, and the one reader of a user's functions: all that is read becomes an element of this field."""
 
-import operator
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
-from sage.all import QQ, SR, ZZ, Fields, UniqueRepresentation, prod
+from sage.all import (
+    QQ,
+    SR,
+    ZZ,
+    Factorization,
+    Fields,
+    Hom,
+    Integer,
+    Parent,
+    Rational,
+    Rings,
+    UniqueRepresentation,
+    prod,
+)
+from sage.all import Expression as SymbolicExpression
+from sage.categories.action import Action
+from sage.categories.map import Map
+from sage.categories.morphism import SetMorphism
 from sage.rings.ring import Field
-from sage.structure.element import FieldElement
-from sage.structure.richcmp import op_EQ, op_NE
+from sage.structure.coerce_exceptions import CoercionException
+from sage.structure.element import RingElement, get_coercion_model, parent
 
-from sage_qkz.scalars.exponents import Exponent, as_exponent, is_exact
-from sage_qkz.scalars.frames import Frame, binomial_factors, check_degree, degree_of, monomial
-from sage_qkz.scalars.scalar_text import Terms, product_text, sum_text
-
-
-class GenericScalar(FieldElement):
-    r"""
-    A rational function of powers of `q`.
-
-    A Laurent polynomial prints expanded. Any other product or quotient of `q`-numbers prints as one.
-
-    EXAMPLES::
-
-        sage: from sage_qkz import HeckeAlgebraA, q_number
-        sage: q, u = HeckeAlgebraA(2).q(), var('u')
-        sage: q^u * q^(1/2) + 1/q
-        q^(u + 1/2) + q^-1
-        sage: (q^u - q^-u) / (q^2 - q^-2)
-        [u]/[2]
-        sage: q_number(u) + 1/2
-        (q^u + 1/2*q - 1/2*q^-1 - q^(-u))/(q - q^-1)
-    """
-
-    def __init__(self, parent: Any, frame: Frame, fraction: Any) -> None:
-        check_degree(degree_of(fraction))
-        self._frame, self._fraction = frame, fraction
-        self._lifts = {frame: fraction}
-        FieldElement.__init__(self, parent)
-
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return _unpickle, tuple([(list(x.terms.items()), c) for x, c in part.items()] for part in self._terms())
-
-    def _in_frame(self, frame: Frame) -> Any:
-        if frame not in self._lifts:
-            self._lifts[frame] = frame.lift(self._fraction, self._frame)
-        return self._lifts[frame]
-
-    def _with(self, fraction: Any) -> "GenericScalar":
-        return type(self)(self.parent(), self._frame, fraction)
-
-    def _aligned(self, other: "GenericScalar") -> tuple[Frame, Any, Any]:
-        frame = self._frame if self._frame == other._frame else self._frame.join(other._frame)
-        return frame, self._in_frame(frame), other._in_frame(frame)
-
-    def _combined(self, other: "GenericScalar", operation: Callable[[Any, Any], Any]) -> "GenericScalar":
-        frame, left, right = self._aligned(other)
-        return type(self)(self.parent(), frame, operation(left, right))
-
-    def _add_(self, other: "GenericScalar") -> "GenericScalar":
-        return self._combined(other, operator.add)
-
-    def _sub_(self, other: "GenericScalar") -> "GenericScalar":
-        return self._combined(other, operator.sub)
-
-    def _mul_(self, other: "GenericScalar") -> "GenericScalar":
-        return self._combined(other, operator.mul)
-
-    def _div_(self, other: "GenericScalar") -> "GenericScalar":
-        return self * ~other
-
-    def _neg_(self) -> "GenericScalar":
-        return self._with(-self._fraction)
-
-    def __invert__(self) -> "GenericScalar":
-        if not self:
-            raise ZeroDivisionError("division by zero")
-        return self._with(~self._fraction)
-
-    def __pow__(self, power: Any, modulus: None = None) -> "GenericScalar":
-        exponent = as_exponent(power, "the exponent")
-        if not exponent.symbols() and exponent.constant() in ZZ:
-            n = ZZ(exponent.constant())
-            check_degree(abs(n) * degree_of(self._fraction))
-            return self._with((self if n >= 0 else ~self)._fraction ** abs(n))
-        top, bottom = self._terms()
-        if len(top) == len(bottom) == 1 and set(top.values()) == {1}:
-            (own,) = top
-            for form, number in (own, exponent), (exponent, own):
-                if not number.symbols():
-                    return self.parent().power(form * number.constant())
-        raise ValueError(f"({self})^({exponent}) is not a rational function of powers of q")
-
-    def __bool__(self) -> bool:
-        return bool(self._fraction)
-
-    def _richcmp_(self, other: "GenericScalar", op: int) -> Any:
-        if op not in (op_EQ, op_NE):
-            return NotImplemented
-        _, left, right = self._aligned(other)
-        return (left == right) == (op == op_EQ)
-
-    def __hash__(self) -> int:
-        top, bottom = self._terms()
-        if len(bottom) == 1 and set(top) <= {Exponent()}:
-            return hash(top.get(Exponent(), 0))
-        return hash((tuple(top.items()), tuple(bottom.items())))
-
-    def _terms(self) -> tuple[Terms, Terms]:
-        """Return the numerator and a monic denominator centred on `q^0`, which are the same in every frame."""
-        top, bottom = self._fraction.numerator(), self._fraction.denominator()
-        if not top:
-            return {}, {Exponent(): QQ(1)}
-        root = self._frame.root
-        centre = [min(ds) + (max(ds) - min(ds)) // (2 * root) * root for ds in zip(*bottom.dict(), strict=True)]
-
-        def terms(polynomial: Any) -> Terms:
-            by_degrees = {tuple(map(operator.sub, degrees, centre)): c for degrees, c in polynomial.dict().items()}
-            return {self._frame.exponent(d): by_degrees[d] / bottom.lc() for d in sorted(by_degrees, reverse=True)}
-
-        return terms(top), terms(bottom)
-
-    def _repr_(self) -> str:
-        return self._text(as_latex=False)
-
-    def _latex_(self) -> str:
-        return self._text(as_latex=True)
-
-    def _text(self, as_latex: bool) -> str:
-        top, bottom = self._terms()
-        if len(bottom) == 1:
-            return sum_text(top, as_latex)
-        factors = binomial_factors(self._frame, self._fraction)
-        if factors is None:
-            above, below = sum_text(top, as_latex), sum_text(bottom, as_latex)
-            return rf"\frac{{{above}}}{{{below}}}" if as_latex else f"({above})/({below})"
-        power = self.parent().power
-        unit = self / prod((power(x) - power(-x)) ** e for x, e in factors.items())
-        return product_text(unit._terms()[0], factors, as_latex)
-
-    def _symbolic_(self, ring: Any) -> Any:
-        q = SR.symbol("q")
-        top, bottom = (sum(c * q ** x.symbolic() for x, c in part.items()) for part in self._terms())
-        return ring(top / bottom)
-
-    def _rational_(self) -> Any:
-        top, bottom = self._terms()
-        if len(bottom) > 1 or set(top) - {Exponent()}:
-            raise TypeError(f"{self} is not a constant")
-        return top.get(Exponent(), QQ(0))
-
-    def numerator(self) -> "GenericScalar":
-        """
-        Return the numerator, a Laurent polynomial.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import q_number
-            sage: q_number('u').numerator()
-            q^u - q^(-u)
-        """
-        return self.parent()._from_terms(self._terms()[0].items())
-
-    def denominator(self) -> "GenericScalar":
-        """
-        Return the denominator, a Laurent polynomial.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import q_number
-            sage: q_number('u').denominator()
-            q - q^-1
-        """
-        return self.parent()._from_terms(self._terms()[1].items())
-
-    def sqrt(self) -> "GenericScalar":
-        """
-        Return the square root of a power of `q`.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import HeckeAlgebraA
-            sage: sqrt(HeckeAlgebraA(2).q())
-            q^(1/2)
-        """
-        return self ** (QQ(1) / 2)
-
-    def subs(self, symbols: Any = None, /, **values: Any) -> Any:
-        r"""
-        Return the result of giving values to symbols, or to `q` and its powers.
-
-        INPUT:
-
-        - a symbol's name, with the number or linear form that replaces it; or a dictionary of those
-        - ``q``, ``sqrt_q``, ``q_to_u``, ... -- elements of an exact field, as for :func:`~sage_qkz.q_number`
-
-        EXAMPLES::
-
-            sage: from sage_qkz import q_number
-            sage: ratio = q_number('2*u') / q_number('u + 1')
-            sage: ratio.subs(u='v - 1'), ratio.subs(u=0), ratio.subs(q=2, q_to_u=3)
-            ([2*v - 2]/[v], 0, 32/21)
-            sage: ratio.subs(u=-1)
-            Traceback (most recent call last):
-            ...
-            ZeroDivisionError: [2*u]/[u + 1] has a pole at these values
-        """
-        from sage_qkz.scalars.parameters import Parameters, split_values
-
-        powers, symbols = split_values(symbols, values)
-        return Parameters.read(powers).specialise(self, symbols)
-
-    substitute = subs
-
-    def _evaluate(self, power: Callable[[Exponent], Any]) -> Any:
-        """Return the value in the field in which ``power`` gives the powers of `q`."""
-        zero = 0 * power(Exponent())
-        parts = self._terms()
-        scale = ZZ(1)
-        for part in parts:
-            for coefficient in part.values():
-                scale = scale.lcm(coefficient.denominator())
-        top, bottom = (sum((ZZ(scale * c) * power(x) for x, c in part.items()), zero) for part in parts)
-        if bottom == 0:
-            raise ZeroDivisionError(f"{self} has a pole at these values")
-        return top / bottom
+from sage_qkz.aliases import Reduction
+from sage_qkz.scalars import factoring, reading
+from sage_qkz.scalars.exponents import Exponent, as_exponent, exponent_named
+from sage_qkz.scalars.expressions import Expression
+from sage_qkz.scalars.frames import Frame, framed, monomial
+from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.mixing import MixedOperation, Operation, ScalarExpression, is_arithmetic
+from sage_qkz.scalars.named_values import split_values
+from sage_qkz.scalars.numbers import as_exact_element, as_rational, to_sage_number
+from sage_qkz.scalars.ring_maps import RingEmbedding, are_independent
+from sage_qkz.scalars.sage_rings import all_names, is_function_ring, own_names, tied_names, to_ring
+from sage_qkz.scalars.substitution import naming_a_pole, with_symbols, with_values
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name, is_tied, power_named
 
 
 class GenericField(UniqueRepresentation, Field):
@@ -231,7 +45,8 @@ class GenericField(UniqueRepresentation, Field):
     The field generated over `\mathbf{Q}` by all `q^x`, where `x` is a rational linear form in any symbols.
 
     The powers of different symbols are algebraically independent, so that an identity here is an identity for all
-    values of `q` and of the symbols. Polynomials and symbolic expressions in a variable named ``q`` coerce into it.
+    values of `q` and of the symbols. A ring of polynomials or fractions coerces into the field if its variables are
+    functions of `q`, such as ``sqrt_q``, ``z1`` and ``tau``. Its other variables are adjoined as free constants.
 
     EXAMPLES::
 
@@ -241,49 +56,192 @@ class GenericField(UniqueRepresentation, Field):
         sage: q, u = var('q u')
         sage: K((q^u - q^-u) / (q - 1/q)), SR(q_number(2))
         ([u], q + 1/q)
+        sage: taup, a = ZZ['taup, a'].gens()
+        sage: f = a * (taup^2 - q_number(2)); f, f.parent()
+        (2*a, Field of rational functions in a and the powers of q)
     """
 
     Element = GenericScalar
 
-    def __init__(self) -> None:
-        Field.__init__(self, QQ, category=Fields().Infinite())
+    @staticmethod
+    def __classcall__(cls: type, constants: Iterable[str] = ()) -> "GenericField":
+        return UniqueRepresentation.__classcall__(cls, *([tuple(sorted(set(constants)))] if constants else []))
+
+    def __init__(self, constants: tuple[str, ...] = ()) -> None:
+        self._constants = constants
+        Field.__init__(self, QQ, names=("q",), normalize=False, category=Fields().Infinite())
+        self.register_embedding(SetMorphism(Hom(self, SR, Rings()), ScalarExpression))
 
     def _repr_(self) -> str:
-        return "Field of rational functions in the powers of q"
+        constants = f"{', '.join(self._constants)} and " if self._constants else ""
+        return f"Field of rational functions in {constants}the powers of q"
 
     def _latex_(self) -> str:
-        return r"\mathbf{Q}(q^{\bullet})"
+        constants = "".join(f"{SR.symbol(name)._latex_()}, " for name in self._constants)
+        return rf"\mathbf{{Q}}({constants}q^{{\bullet}})"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        # Only some expressions are in the field, but without this a true identity in a symbolic q compares as false.
-        return other is SR or QQ.has_coerce_map_from(other) or QQ["q"].fraction_field().has_coerce_map_from(other)
+    def _with_constants(self, names: Iterable[str]) -> "GenericField":
+        free = [name for name in map(canonical_name, names) if not is_tied(name)]
+        return GenericField([*self._constants, *free])
 
-    def _element_constructor_(self, value: Any) -> GenericScalar:
+    def _coerce_map_from_(self, other: Parent) -> bool | Map:
+        if isinstance(other, GenericField):
+            return set(other._constants) <= set(self._constants)
+        if not is_function_ring(other):
+            return QQ.has_coerce_map_from(other)
+        try:
+            has_all_names = self._with_constants(own_names(other)) is self
+        except ValueError:
+            return False
+        # With both q and tau as its variables, a fraction could have a denominator that is zero here.
+        is_defined = not other.is_field() or are_independent(other)
+        return (
+            has_all_names and is_defined and self.has_coerce_map_from(other.base_ring()) and RingEmbedding(other, self)
+        )
+
+    def _pushout_(self, other: Parent) -> Parent | None:
+        """Return the common parent. Left to itself, Sage would make a ring in a second `q` over this field."""
+        if isinstance(other, GenericField):
+            return self._with_constants(other._constants)
+        names = all_names(other)
+        if not tied_names(names) and not set(self._constants).intersection(names):
+            return None
+        if reading.is_symbolic(other):
+            return SR
+        if is_function_ring(other):
+            larger = self._with_constants(names)
+            if larger.has_coerce_map_from(other):
+                return larger
+        elif not tied_names(own_names(other)) and (construction := other.construction()):
+            functor, base = construction
+            return functor(get_coercion_model().common_parent(self, base))
+        raise CoercionException(f"the variables of the {other} cannot be identified with functions of q")
+
+    def _get_action_(self, other: Parent, operation: Operation, self_on_left: bool) -> Action | None:
+        if is_arithmetic(operation) and reading.is_symbolic(other):
+            return MixedOperation(self, other, operation, self_on_left, self._beside_expression)
+        return None
+
+    def _beside_expression(
+        self, scalar: GenericScalar, foreign: RingElement, with_constants: bool = False
+    ) -> tuple[RingElement, RingElement]:
+        """Return a scalar and an expression in this field if that holds both, and otherwise in the symbolic ring."""
+        with suppress(TypeError, ValueError):
+            other = self.read(foreign)
+            if with_constants or other.parent() is self or parent(foreign) is not SR:
+                return scalar, other
+        expression = SR(foreign)
+        tied = {v: SR(self(v)) for v in expression.variables() if tied_names([str(v)])}
+        return scalar._symbolic_(SR), expression.subs(tied)
+
+    def _element_constructor_(self, value: object) -> GenericScalar:
+        if (number := as_rational(value)) is not None:
+            return self.element_class(self, Frame(), Frame().ring().fraction_field()(QQ(number.as_integer_ratio())))
+        scalar = value if isinstance(value, GenericScalar) else self.read(value)
+        if scalar.parent() is self:
+            return scalar
+        if foreign := sorted(scalar._constants().difference(self._constants)):
+            raise TypeError(f"{value} is not an exact rational function of powers of q: it contains {foreign[0]}")
+        return self.element_class(self, scalar._frame, scalar._fraction)
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            return not isinstance(value, str) and self(value) is not None
+        except (TypeError, ValueError, ArithmeticError):
+            return False
+
+    def read(self, value: object) -> GenericScalar:
+        """
+        Return any rational function with rational coefficients, in this field with the constants that it needs.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: q_number(2).parent().read(var('z_1') * (var('tau') + var('c')))
+            c*q^x1 - q^(x1 + 1) - q^(x1 - 1)
+        """
+        value = to_sage_number(value)
         if isinstance(value, GenericScalar):
-            return value
-        if QQ.has_coerce_map_from(value.parent() if hasattr(value, "parent") else type(value)):
-            return self.element_class(self, Frame(), Frame().ring().fraction_field()(QQ(value)))
-        return self._from_expression(SR(value))
+            return self._with_constants(value.parent()._constants)(value)
+        if is_function_ring(parent(value)):
+            return reading.from_polynomial(self._with_constants(all_names(parent(value))), value)
+        expression = reading.as_symbolic(value)
+        return reading.from_symbolic(self._with_constants(map(str, expression.variables())), expression)
 
-    def _from_expression(self, expression: Any) -> GenericScalar:
-        if expression.is_numeric() and is_exact(expression) and expression.pyobject() in QQ:
-            return self(QQ(expression.pyobject()))
-        if expression.is_symbol() and str(expression) == "q":
-            return self.gen()
-        operation, operands = expression.operator(), expression.operands()
-        if operation is operator.pow:
-            return self._from_expression(operands[0]) ** operands[1]
-        if getattr(operation, "__name__", "") in ("add_vararg", "mul_vararg"):
-            return operation(*map(self._from_expression, operands))
-        raise TypeError(f"{expression} is not an exact rational function of powers of q")
+    def _variable(self, name: str) -> GenericScalar:
+        """Return the element that has a canonical name."""
+        if name in LOOP_WEIGHTS:
+            root = self._variable(LOOP_WEIGHTS[name].root)
+            return LOOP_WEIGHTS[name].sign * (root + ~root)
+        return self.power(exponent_named(name))
 
-    def _from_terms(self, terms: Iterable[tuple[Exponent, Any]]) -> GenericScalar:
+    def _from_expression(self, f: Expression) -> GenericScalar:
+        if LOOP_WEIGHTS.keys().isdisjoint(f.names):
+            return self.element_class(self, *framed(f))
+        return f.at(self._variable, self.one())
+
+    def _from_terms(self, terms: Iterable[tuple[Exponent, Rational]]) -> GenericScalar:
         return sum((coefficient * self.power(exponent) for exponent, coefficient in terms), self.zero())
+
+    def _to_ring(self, scalar: GenericScalar, ring: Parent) -> RingElement:
+        f = scalar._expression()
+        try:
+            if set(f.names).isdisjoint(own_names(ring)) and not tied_names(own_names(ring)):
+                return ring(ring.base_ring()(scalar))
+            return to_ring(f, ring)
+        except ValueError as error:
+            advice = (
+                ""
+                if GenericField().has_coerce_map_from(ring)
+                else "; for a Laurent ring R or a field, try R(R(1) * scalar)"
+            )
+            raise TypeError(f"{scalar} is not in the {ring}: {error}{advice}") from None
+
+    def _substituted(self, scalar: GenericScalar, named: Mapping[str, object]) -> RingElement:
+        f = scalar._expression()
+        in_exponents = {root.symbol for name in f.names if (root := power_named(name))}
+        constants = {name: named[name] for name in self._constants if name in named and name not in in_exponents}
+        tied, symbols = split_values({name: value for name, value in named.items() if name not in constants}, {})
+        values = {name: as_scalar(value, name) for name, value in (tied | constants).items() if value is not None}
+        with naming_a_pole(scalar):
+            # Symbols go first, so that factors can cancel: [u] has no value at q = 1, but [3] has.
+            result = with_symbols(f, symbols, self) if symbols else scalar
+            return with_values(result._expression(), values, GenericField()) if values else result
+
+    def _factors(self, f: Expression) -> list[tuple[GenericScalar, int]]:
+        return [(self._from_expression(factor), e) for factor, e in factoring.irreducible_factors(f)]
+
+    def _factor_univariate_polynomial(self, polynomial: RingElement) -> Factorization:
+        return factoring.factor_over(self, polynomial)
+
+    def _pickled(self, scalar: GenericScalar) -> Reduction:
+        top, bottom = ([(x.plain(), str(c)) for x, c in part.items()] for part in scalar._terms())
+        return _unpickle, (top, bottom, self._constants)
 
     def _an_element_(self) -> GenericScalar:
         return self.gen()
 
-    def some_elements(self) -> list[Any]:
+    def algebraic_closure(self) -> Parent:
+        """
+        Refuse, with advice. Sage asks for this field when it looks for eigenvalues.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import q_number
+            sage: M = matrix([[0, q_number(2)^2], [1, 0]])
+            sage: set(M.eigenvalues(extend=False)) == {q_number(2), -q_number(2)}
+            True
+            sage: M.base_ring().algebraic_closure()
+            Traceback (most recent call last):
+            ...
+            NotImplementedError: algebraic functions of q are not implemented; ...
+        """
+        raise NotImplementedError(
+            "algebraic functions of q are not implemented; eigenvalues(extend=False) gives those that are rational in "
+            "the powers of q, charpoly().factor() shows the rest, and a value for q gives numbers"
+        )
+
+    def some_elements(self) -> list[GenericScalar]:
         """
         Return a few elements, for Sage's generic tests.
 
@@ -293,10 +251,10 @@ class GenericField(UniqueRepresentation, Field):
             sage: q_number(2).parent().some_elements()[:3]
             [0, -2, q]
         """
-        q = self.gen()
-        return [self.zero(), self(-2), q, q ** "1/2" - 1, (q ** "u" + 3) / (q - ~q)]
+        q, constant = self.gen(), prod(map(self._variable, self._constants))
+        return [self.zero(), self(-2), q, q ** "1/2" - constant, (q ** "u" + 3) / (q - ~q)]
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         """
         Return 0.
 
@@ -334,7 +292,7 @@ class GenericField(UniqueRepresentation, Field):
         """
         return 1
 
-    def power(self, exponent: Any) -> GenericScalar:
+    def power(self, exponent: object) -> GenericScalar:
         """
         Return `q` to a rational or symbolic power.
 
@@ -347,6 +305,23 @@ class GenericField(UniqueRepresentation, Field):
         return self.element_class(self, *monomial(as_exponent(exponent, "the exponent")))
 
 
-def _unpickle(*parts: list[tuple[Any, Any]]) -> GenericScalar:
-    top, bottom = (GenericField()._from_terms((Exponent(x), c) for x, c in part) for part in parts)
-    return top / bottom
+def as_generic(value: object) -> GenericScalar:
+    """Return a rational function in the smallest generic field that holds its ring."""
+    return GenericField().read(value)
+
+
+def as_scalar(value: object, name: str) -> RingElement:
+    """Return a user's value as an element of an exact Sage ring."""
+    if isinstance(value, SymbolicExpression) and value.variables():
+        try:
+            return as_generic(value)
+        except (TypeError, ValueError) as error:
+            raise TypeError(f"{name} must be algebraic or a rational function of powers of q: {error}") from None
+    return as_exact_element(value, name)
+
+
+def _unpickle(top: list, bottom: list, constants: tuple[str, ...] = ()) -> GenericScalar:
+    """Rebuild a pickled scalar. Users' pickles name this function, so it keeps its name and its module."""
+    field = GenericField(constants)
+    above, below = (field._from_terms((Exponent.from_plain(x), QQ(c)) for x, c in part) for part in (top, bottom))
+    return above / below

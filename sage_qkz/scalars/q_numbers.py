@@ -1,17 +1,18 @@
 """The `q`-numbers."""
 
-from typing import Any
+from sage.structure.element import RingElement
 
 from sage_qkz.scalars.parameters import Parameters
 
 
-def q_number(u: Any, q: Any = None, **parameters: Any) -> Any:
+def q_number(u: object, q: object = None, **parameters: object) -> RingElement:
     r"""
     Return the `q`-number `[u] = (q^u - q^{-u}) / (q - q^{-1})` (Section 1).
 
     INPUT:
 
-    - ``u`` -- a rational number plus rational multiples of symbols, or a string that spells one
+    - ``u`` -- a rational number plus rational multiples of symbols, or a string that spells one; the symbols ``x1``,
+      ``x2``, ... are the paper's variables, so that `q^{x_i}` is the ``z1``, ``z2``, ... of the components
     - ``q`` -- (default: generic) a nonzero element of an exact field
     - ``sqrt_q`` -- `q^{1/2}`, in place of ``q``, if half-integers are needed
     - ``q_to_u``, ``sqrt_q_to_u`` -- `q^u` or `q^{u/2}`, for each symbol ``u``, if `q` has a value

@@ -1,14 +1,110 @@
-"""The names of the variables in the flat rings: ``z1``, ``q``, ``sqrt_q``, ``q_to_omega``, ``root3_q`` and so on."""
+r"""
+The table of names: what a variable means, whichever ring, expression or keyword it comes from.
+
+Each meaning has one spelling, in which results are written. Any name that is not in the table is a free constant.
+"""
 
 import re
-from collections.abc import Iterable
-from math import lcm
+from typing import NamedTuple
 
-from sage.all import QQ
+#: The symbol under which the constant term of an exponent is kept, so that `q` itself is a root of `q` to this symbol.
+CONSTANT = ""
 
-from sage_qkz.scalars.exponents import CONSTANT, Exponent
+_GREEK = {"τ": "tau", "λ": "lambda", "ω": "omega", "δ": "delta", "ν": "nu", "′": "p", "'": "p"}
+#: The other spellings, without their underscores.
+_SYNONYMS = {
+    "tau": "tau",
+    "taup": "taup",
+    "tauprime": "taup",
+    "sqrtq": "sqrt_q",
+    "lambda": "lambda",
+    "lamda": "lambda",
+    "omega": "omega",
+    "delta": "delta",
+}
+_INDEXED = re.compile(r"([xz])_*([0-9]+)_*")
+_POWER = re.compile(r"(sqrt_|root([1-9][0-9]*)_)?q(?:_to_(\w+))?")
+_ROOT_OF_Z = re.compile(r"(sqrt_|root[1-9][0-9]*_)z_*([0-9]+)")
+#: Names, in lower case and without underscores, that look like those of the table but could mean something else.
+_DOUBTFUL = re.compile(
+    r"[xz][0-9]+|tau(p|prime)?|sqrtq|rootq|q(sqrt|root|half|inv|inverse)|q(to)?([xz][0-9]+|lambda|omega|delta)"
+)
 
-_POWER_NAME = re.compile(r"(sqrt_|root([1-9][0-9]*)_)?q(?:_to_(\w+))?")
+
+class Root(NamedTuple):
+    """The power of `q` whose exponent is ``symbol / order``."""
+
+    symbol: str
+    order: int
+
+
+class LoopWeight(NamedTuple):
+    """A variable that is ``sign * (r + 1/r)``, where `r` is the root of `q` that is named."""
+
+    root: str
+    sign: int
+
+
+LOOP_WEIGHTS = {"tau": LoopWeight("q", -1), "taup": LoopWeight("sqrt_q", +1)}
+
+
+def canonical_name(name: str) -> str:
+    """
+    Return the spelling of a name that the package uses, or refuse a name whose meaning is in doubt.
+
+    EXAMPLES::
+
+        sage: from sage_qkz.scalars.variables import canonical_name
+        sage: [canonical_name(name) for name in ('z_1', 'q_to_x_1', 'tau_prime', 'q_to_lambda_', 'c_1')]
+        ['z1', 'z1', 'taup', 'q_to_lambda', 'c_1']
+        sage: canonical_name('Z1')
+        Traceback (most recent call last):
+        ...
+        ValueError: the name Z1 is too like one of q, sqrt_q, q_to_u, x1, z1, tau and taup to be a free constant; ...
+    """
+    spelled = "".join(_GREEK.get(letter, letter) for letter in name)
+    bare = spelled.replace("_", "")
+    if bare in _SYNONYMS:
+        return _SYNONYMS[bare]
+    if match := _INDEXED.fullmatch(spelled):
+        return f"{match[1]}{int(match[2])}"
+    if match := _ROOT_OF_Z.fullmatch(spelled):
+        spelled = f"{match[1]}q_to_x{match[2]}"
+    if root := power_named(spelled):
+        return power_name(symbol_name(root.symbol), root.order)
+    if _DOUBTFUL.fullmatch(bare.lower()) or bare == "q":
+        raise ValueError(
+            f"the name {name} is too like one of q, sqrt_q, q_to_u, x1, z1, tau and taup to be a free constant; "
+            "spell it as they are spelled, or choose another"
+        )
+    return name
+
+
+def known_name(name: str) -> str:
+    """Return the canonical name, or a doubtful one as it is. This serves for a ring that is looked at but not read."""
+    try:
+        return canonical_name(name)
+    except ValueError:
+        return name
+
+
+def symbol_name(name: str) -> str:
+    """Return the spelling of a symbol that stands in an exponent of `q`."""
+    symbol = canonical_name(name)
+    if is_tied(symbol):
+        raise ValueError(f"{name} is a function of q, so it cannot stand in an exponent; z1 is q^x1, and tau is -[2]")
+    return symbol
+
+
+def is_tied(name: str) -> bool:
+    """Return whether a canonical name stands for a function of `q`, and so is no free constant."""
+    return name in LOOP_WEIGHTS or power_named(name) is not None
+
+
+def position_of(symbol: str) -> int | None:
+    """Return the `i` of the symbol `x_i`, and ``None`` for any other."""
+    match = re.fullmatch(r"x([0-9]+)", symbol)
+    return int(match[1]) if match else None
 
 
 def z_names(N: int) -> list[str]:
@@ -23,28 +119,19 @@ def power_name(symbol: str, order: int) -> str:
     EXAMPLES::
 
         sage: from sage_qkz.scalars.variables import power_name, power_named
-        sage: power_name('', 2), power_name('u', 1), power_named('root3_q_to_u')
-        ('sqrt_q', 'q_to_u', ('u', 3))
+        sage: power_name('', 2), power_name('u', 1), power_name('x2', 1), power_named('root3_q_to_u')
+        ('sqrt_q', 'q_to_u', 'z2', Root(symbol='u', order=3))
     """
-    return {1: "", 2: "sqrt_"}.get(order, f"root{order}_") + (f"q_to_{symbol}" if symbol else "q")
+    if order == 1 and position_of(symbol) is not None:
+        return f"z{position_of(symbol)}"
+    prefix = {1: "", 2: "sqrt_"}.get(order, f"root{order}_")
+    return prefix + ("q" if symbol == CONSTANT else f"q_to_{symbol}")
 
 
-def power_named(name: str) -> tuple[str, int] | None:
+def power_named(name: str) -> Root | None:
     """Undo :func:`power_name`. Return ``None`` for the name of any other variable."""
-    match = _POWER_NAME.fullmatch(name)
-    return match and (match[3] or CONSTANT, int(match[2] or (2 if match[1] else 1)))
-
-
-def exponent_named(name: str) -> Exponent | None:
-    """Return the exponent of `q` that a variable stands for, if it stands for one."""
-    power = power_named(name)
-    return power and Exponent([(power[0], QQ((1, power[1])))])
-
-
-def root_orders(exponents: Iterable[Exponent]) -> dict[str, int]:
-    """Map each symbol to the order of the one root of `q` to that symbol which gives all these powers."""
-    orders = {CONSTANT: 1}
-    for exponent in exponents:
-        for symbol, c in exponent.terms.items():
-            orders[symbol] = lcm(orders.get(symbol, 1), int(c.denominator()))
-    return dict(sorted(orders.items()))
+    if match := re.fullmatch(r"z([0-9]+)", name):
+        return Root(f"x{match[1]}", 1)
+    if match := _POWER.fullmatch(name):
+        return Root(match[3] or CONSTANT, int(match[2] or (2 if match[1] else 1)))
+    return None

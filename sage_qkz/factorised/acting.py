@@ -1,0 +1,95 @@
+"""What the products of operators share: they act on a function, on a solution's base function, or at a point."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, runtime_checkable
+
+from sage.all import SR, SageObject
+from sage.structure.element import Element, RingElement, parent
+
+from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
+from sage_qkz.representations.equations import Scalars
+from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.values import as_exact, as_expression, names_in
+from sage_qkz.scalars.variables import is_tied, position_of, power_named
+
+
+@runtime_checkable
+class Solution(Protocol):
+    """A solution in all variables, which knows its parameters."""
+
+    def action(self) -> DemazureLusztigAction: ...
+
+    def _base_function(self) -> RingElement: ...
+
+
+class Operator(SageObject):
+    """A product of operators on the functions of one type and size."""
+
+    _boundary: QKZBoundary
+    _N: int
+    _act_through: Callable[[DemazureLusztigAction, object], RingElement]
+
+    def __call__(self, f: object, **parameters: object) -> RingElement:
+        """
+        Return the action on a function, or on the base function of a solution.
+
+        A solution brings its own parameters. A polynomial cannot know its own: they are those of level one, unless
+        the keywords of :class:`DemazureLusztigAction` give others.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import base_function, factorised_operator, qkz_solution, truncation_operator
+            sage: H, Psi = factorised_operator('B', 2, '010'), qkz_solution('B', 2, omega=1)
+            sage: H(Psi) == H(base_function('B', 2, omega=1), omega=1) == Psi['010']
+            True
+            sage: truncation_operator('B', 1, 1).permutation_operator()(var('z1'))
+            z1 - z1^-1
+        """
+        if not isinstance(f, Solution):
+            return self._act_through(DemazureLusztigAction(self._boundary, self._N, **parameters), f)  # type: ignore[arg-type]
+        if parameters:
+            raise TypeError(f"a solution brings its own parameters, so {', '.join(parameters)} cannot be given too")
+        action = f.action()
+        if (action._equations.boundary, action._equations.N) != (self._boundary, self._N):
+            raise ValueError(f"this operator is of type {self._boundary.name} with N = {self._N}, unlike the {f}")
+        return self._act_through(action, f._base_function())
+
+
+def as_function_of_z(f: object, scalars: Scalars) -> Callable[[Sequence[RingElement]], Element]:
+    """Return a user's Python function or rational function as one that takes the list of the `z_i`."""
+
+    def by_names(function: object, z: Sequence[RingElement]) -> RingElement:
+        return as_expression(function, "f").in_fewest_names().at(scalars.at(z).value, scalars.one)
+
+    def has_known_names(value: object) -> bool:
+        names = names_in(value)
+        is_known = (is_tied(name) or name in scalars.values or scalars.equations.is_determined(name) for name in names)
+        return isinstance(value, GenericScalar) or any(is_known)
+
+    if _is_read_by_names(f, scalars.equations.N):
+        return lambda z: by_names(f, z)
+    if not callable(f):
+        raise TypeError(f"f must be a function of the {scalars.equations.N} values z_i, not {f!r}")
+
+    def called(z: Sequence[RingElement]) -> Element:
+        value = as_exact(f(*z), "the value of f")
+        if parent(scalars.one).has_coerce_map_from(parent(value)):
+            return value
+        if hasattr(value, "is_vector") and has_known_names(value):
+            return as_exact([by_names(entry, z) for entry in value], "the value of f")
+        return by_names(value, z) if has_known_names(value) else value
+
+    return called
+
+
+def _is_read_by_names(f: object, N: int) -> bool:
+    """Return whether a call with the `z_i` in order could give the variables other values than their names do."""
+    if isinstance(f, GenericScalar) or parent(f) is SR:
+        return True
+    if not isinstance(f, Element) or not is_function_ring(parent(f)):
+        return False
+    names = names_in(f)
+    positions = [position_of(root.symbol) if (root := power_named(name)) else None for name in names]
+    return any(map(is_tied, names)) and positions != list(range(N))

@@ -1,0 +1,69 @@
+"""
+Arithmetic and comparison with symbolic expressions.
+
+Only some expressions are scalars, so the symbolic ring cannot coerce into the generic field. The coercion
+goes the other way, but there ``tau`` and ``z1`` mean nothing. So each operation looks at the expression first.
+"""
+
+import operator
+from collections.abc import Callable
+
+from sage.all import SR, Expression, Parent
+from sage.categories.action import Action
+from sage.structure.element import Element
+
+Operation = Callable[[Element, Element], Element]
+
+_ARITHMETIC = operator.add, operator.sub, operator.mul, operator.truediv
+
+
+class MixedOperation(Action):
+    """One arithmetic operation, after ``align(own, foreign)`` has made its operands two that Sage can combine."""
+
+    def __init__(
+        self,
+        own: Parent,
+        foreign: Parent,
+        operation: Operation,
+        own_on_left: bool,
+        align: Callable[[Element, Element], tuple[Element, Element]],
+    ) -> None:
+        Action.__init__(self, foreign, own, not own_on_left, operation)
+        self._operation, self._own_on_left, self._align = operation, own_on_left, align
+
+    def _act_(self, foreign: Element, own: Element) -> Element:
+        own, foreign = self._align(own, foreign)
+        return self._operation(own, foreign) if self._own_on_left else self._operation(foreign, own)
+
+
+def is_arithmetic(operation: Operation) -> bool:
+    """Return whether an operation is one of the four of a field."""
+    return operation in _ARITHMETIC
+
+
+class ScalarExpression(Expression):
+    """
+    A generic scalar that Sage has moved to the symbolic ring, in order to compare it with an expression.
+
+    Python lets a subclass answer first. If the expression is a scalar too, the answer is exact and knows the names.
+    """
+
+    def __init__(self, scalar: Element) -> None:
+        Expression.__init__(self, SR, scalar._symbolic_(SR))
+        self._scalar = scalar
+
+    def __eq__(self, other: object) -> bool | Expression:  # type: ignore[override]
+        return self._scalar == other if self._is_decided(other) else SR.zero() + other == SR.zero() + self
+
+    def __ne__(self, other: object) -> bool | Expression:  # type: ignore[override]
+        return self._scalar != other if self._is_decided(other) else SR.zero() + other != SR.zero() + self
+
+    def __hash__(self) -> int:
+        return Expression.__hash__(self)
+
+    def __reduce__(self) -> tuple[object, tuple[Element]]:
+        return SR, (self._scalar,)
+
+    def _is_decided(self, other: object) -> bool:
+        # Otherwise the result is an equation, which can be solved or substituted.
+        return not isinstance(other, ScalarExpression) and other in self._scalar.parent()

@@ -1,0 +1,93 @@
+"""Sage's polynomial rings, Laurent rings and their fraction fields, whose variables are known by their names."""
+
+from collections.abc import Sequence
+from math import lcm
+
+from sage.all import QQ, ZZ, Parent, Rational
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing_generic,
+    LaurentPolynomialRing_univariate,
+)
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.structure.element import RingElement
+
+from sage_qkz.scalars.expressions import Exponents, Expression
+from sage_qkz.scalars.variables import canonical_name, is_tied, known_name
+
+_POLYNOMIAL_RINGS = PolynomialRing_commutative, MPolynomialRing_base, LaurentPolynomialRing_generic
+
+
+def is_function_ring(ring: Parent) -> bool:
+    """Return whether this is a polynomial or Laurent ring, or the fraction field of one."""
+    return isinstance(ring.ring() if isinstance(ring, FractionField_generic) else ring, _POLYNOMIAL_RINGS)
+
+
+def is_flat(ring: Parent) -> bool:
+    """Return whether this is a ring of functions with rational coefficients."""
+    return is_function_ring(ring) and ring.base_ring() in (ZZ, QQ)
+
+
+def own_names(ring: Parent) -> tuple[str, ...]:
+    """Return the names of the generators of any parent, as they are spelled there."""
+    try:
+        return tuple(ring.variable_names())
+    except (AttributeError, ValueError):
+        return ()
+
+
+def all_names(ring: Parent) -> tuple[str, ...]:
+    """Return the names of the generators of a parent, and of the rings beneath it."""
+    base = ring.base_ring() if isinstance(ring, Parent) else None
+    if base is None or ring in (ZZ, QQ):
+        return ()
+    return own_names(ring) + (() if base is ring else all_names(base))
+
+
+def tied_names(names: Sequence[str]) -> list[str]:
+    """Return the canonical forms of those names that stand for functions of `q`."""
+    return [name for name in map(known_name, names) if is_tied(name)]
+
+
+def terms_of(polynomial: RingElement) -> dict[Exponents, RingElement]:
+    """Return the coefficient of each tuple of exponents, in one variable or in several."""
+    return {tuple(map(int, e)) if hasattr(e, "__len__") else (int(e),): c for e, c in polynomial.dict().items()}
+
+
+def from_ring(f: RingElement) -> Expression:
+    """Return the terms of an element of a flat ring. Two variables may turn out to have one name."""
+    names = tuple(map(canonical_name, own_names(f.parent())))
+    if isinstance(f.parent(), FractionField_generic):
+        return with_integer_coefficients(names, terms_of(f.numerator()), terms_of(f.denominator()))
+    return with_integer_coefficients(names, terms_of(f), {(0,) * len(names): QQ(1)})
+
+
+def with_integer_coefficients(names: Sequence[str], *parts: dict[Exponents, Rational]) -> Expression:
+    """Return the quotient of two Laurent polynomials that have rational coefficients."""
+    scale = lcm(*{int(c.denominator()) for part in parts for c in part.values()})
+    above, below = ({exponents: int(c * scale) for exponents, c in part.items()} for part in parts)
+    return Expression(tuple(names), above, below)
+
+
+def to_ring(f: Expression, ring: Parent) -> RingElement:
+    """Return a function in a ring whose variables can express it. A ``ValueError`` says why they cannot."""
+    _, above, below = f.in_names([known_name(name) for name in own_names(ring)])
+
+    def element(target: Parent, terms: dict[Exponents, RingElement], lowest: Exponents) -> RingElement:
+        shifted = {
+            tuple(e - low for e, low in zip(exponents, lowest, strict=True)): c for exponents, c in terms.items()
+        }
+        is_univariate = isinstance(target, PolynomialRing_commutative | LaurentPolynomialRing_univariate)
+        return target({e[0] if is_univariate else e: target.base_ring()(c) for e, c in shifted.items()})
+
+    if isinstance(ring, FractionField_generic):
+        lowest = tuple(map(min, zip(*above, *below, strict=True)))
+        return ring(element(ring.ring(), above, lowest), element(ring.ring(), below, lowest))
+    if len(below) > 1:
+        raise ValueError("it has a denominator")
+    ((lowest, divisor),) = below.items()
+    has_negative_powers = any(e < low for exponents in above for e, low in zip(exponents, lowest, strict=True))
+    if has_negative_powers and not isinstance(ring, LaurentPolynomialRing_generic):
+        raise ValueError("it has negative powers")
+    return element(ring, {exponents: QQ((c, divisor)) for exponents, c in above.items()}, lowest)
