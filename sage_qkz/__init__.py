@@ -34,6 +34,7 @@ _NAMES_BY_MODULE = {
     "homogeneous.components": ["homogeneous_component", "homogeneous_values"],
     "homogeneous.partial_sums": ["partial_sum"],
     "loop_model.ground_state": ["ground_state", "hamiltonian"],
+    "mappings.exporting": ["export_polynomial"],
     "conjectures.catalogue": ["check_statement", "statements"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from sage.all import GF, is_prime
 
-from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.boundaries import PERIODIC, PUNCTURED, TYPE_A, TYPE_B
 from sage_qkz.combinatorics.segment import act
 from sage_qkz.engines import interpolation, lanes, sampling, scheduling
 from sage_qkz.engines.interpolation import CheckFailedError, compute
@@ -60,7 +60,18 @@ def test_kernel_agrees_with_the_reference(instruction_set, grouping, boundary, N
         assert [entry / found[-1] for entry in found] == transport(boundary, [F(1)] * N, F(sample.root), F(sample.a))
 
 
-@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14)])
+@pytest.mark.parametrize(("boundary", "N"), [(PERIODIC, 2), (PERIODIC, 10), *((PUNCTURED, N) for N in (1, 2, 7, 8))])
+def test_kernel_agrees_with_the_reference_on_a_circle(instruction_set, grouping, boundary, N):
+    problem = WholeTable(boundary, N)
+    samples = tuple(grid[0][0] for grid in Sampler(boundary, problem.is_regular, seed=N).grids(8, 1, 1))
+    block = run_job(Job(problem, samples), Stop())
+    for lane, sample in enumerate(samples):
+        F = GF(sample.p)
+        top = F(sample.x(boundary)) ** boundary.normalisation(N)[0]
+        assert [F(int(entry)) / top for entry in block[:, lane]] == transport(boundary, [F(1)] * N, F(sample.root))
+
+
+@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14), (PERIODIC, 18)])
 def test_groups_do_not_change_a_table(boundary, N, monkeypatch):
     expected = table(boundary, N)
     monkeypatch.setattr(index, "GROUPING_ROWS", 2**6)
@@ -109,7 +120,7 @@ def test_a_step_is_exact_at_the_edge_of_its_bounds(instruction_set, boundary, N)
         assert (abs(block) <= 2.6 * np.array(primes)).all()
 
 
-@KINDS
+@pytest.mark.parametrize("boundary", [TYPE_A, TYPE_B, PERIODIC, PUNCTURED], ids=str)
 def test_result_is_the_same_on_every_instruction_set(instruction_set, boundary):
     found = table(boundary, 12)
     lanes.use_instruction_set("portable")

@@ -1,5 +1,9 @@
 """The checks on homogeneous tables: they hold far past the paper, and each catches a planted error."""
 
+import pickle
+import subprocess
+import sys
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -83,3 +87,26 @@ def test_bad_requests_are_named():
         check_statement("positivity", "A", 4, solution=homogeneous_solution("A", 5))
     with pytest.raises(ValueError, match="needs about"):
         check_statement("constant-term", "A", 24)
+
+
+def test_a_result_equals_its_truth_value_and_its_pickle():
+    result = check_statement("positivity", "A", 6)
+    assert (result == True, result == False, result != True) == (True, False, False)  # noqa: E712
+    assert check_statement("sum-rule", "A", 6, solution=with_changes("A", 6, {0: 1})) == False  # noqa: E712
+    assert pickle.loads(pickle.dumps(result)) == copy(result) == result != check_statement("positivity", "A", 7)
+
+
+def test_checks_run_outside_the_main_thread():
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+from sage_qkz import check_statement, statements
+
+for type, N in ("A", 4), ("A", 5), ("B", 3), ("periodic", 6):
+    for name in statements():
+        future = ThreadPoolExecutor(1).submit(check_statement, name, type, N)
+        if "does not apply" not in str(future.exception()):
+            print(name, future.result().holds())
+"""
+    finished = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr
+    assert set(finished.stdout.splitlines()) == {f"{name} True" for name in statements()}

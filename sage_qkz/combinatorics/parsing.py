@@ -23,9 +23,11 @@ class PathError(ValueError, KeyError):
     __str__ = ValueError.__str__
 
 
-def parse_path(family: PathFamily, N: int, path: object) -> Heights:
+def parse_path(family: PathFamily, N: int | None, path: object) -> Heights:
     """
     Return the heights of a path of length `N`, or raise a :class:`PathError` that names its fault.
+
+    If `N` is ``None``, the path may have any length.
 
     EXAMPLES::
 
@@ -40,15 +42,16 @@ def parse_path(family: PathFamily, N: int, path: object) -> Heights:
     """
     try:
         heights = _read(family, N, path)
-        _validate(family, N, heights)
+        _validate(family, len(heights) - 1 if N is None else N, heights)
     except (TypeError, ValueError) as fault:
         shown = repr(path)
         shown = shown if len(shown) <= 120 else shown[:117] + "..."
-        raise PathError(f"{shown} is not a {family.noun} of length {N}: {fault}") from None
+        length = "" if N is None else f" of length {N}"
+        raise PathError(f"{shown} is not a {family.noun}{length}: {fault}") from None
     return heights
 
 
-def _read(family: PathFamily, N: int, path: object) -> Heights:
+def _read(family: PathFamily, N: int | None, path: object) -> Heights:
     if isinstance(path, str):
         return _read_text(family, N, path)
     if _is_sage(path, "combinat.dyck_word", "DyckWord"):
@@ -85,7 +88,7 @@ def _integers(entries: Iterable[IntegerLike], name: str) -> tuple[int, ...]:
     return tuple(as_integer(entry, name) for entry in entries)
 
 
-def _heights_or_steps(family: PathFamily, N: int, numbers: tuple[int, ...]) -> Heights:
+def _heights_or_steps(family: PathFamily, N: int | None, numbers: tuple[int, ...]) -> Heights:
     if len(numbers) == N and set(numbers) <= {0, 1} and numbers[0] == 1:
         # Sage lists a Dyck word as its steps. Dyck heights start at 0, but the others may start at 1.
         if family.walls or family.has_puncture:
@@ -100,16 +103,19 @@ def _read_dyck_word(letters: Sequence[int]) -> Heights:
     return tuple(accumulate((1 if letter else -1 for letter in letters), initial=0))
 
 
-def _read_tiles(family: PathFamily, N: int, rows: tuple[int, ...]) -> Heights:
+def _read_tiles(family: PathFamily, N: int | None, rows: tuple[int, ...]) -> Heights:
+    if N is None:
+        raise ValueError("a partition does not say how long the path is")
     heights = family.from_tile_rows(N, rows)
     if tuple(family.tile_rows(heights)) != rows or min(heights) < 0 or family.fault_at_the_ends(heights):
         raise ValueError("no path has this partition as its tiles")
     return heights
 
 
-def _read_pairs(family: PathFamily, N: int, pairs: list[tuple[int, ...]]) -> Heights:
+def _read_pairs(family: PathFamily, N: int | None, pairs: list[tuple[int, ...]]) -> Heights:
     if family.has_puncture:
         raise ValueError("pairs do not say where the puncture is; give a word in parentheses")
+    N = 2 * len(pairs) if N is None else N
     points = sorted(point for pair in pairs for point in pair)
     if points != list(range(1, N + 1)) or any(len(pair) != 2 for pair in pairs):
         raise ValueError(f"it does not pair the points 1 to {N}")
@@ -120,7 +126,7 @@ def _read_pairs(family: PathFamily, N: int, pairs: list[tuple[int, ...]]) -> Hei
     return heights
 
 
-def _read_text(family: PathFamily, N: int, text: str) -> Heights:
+def _read_text(family: PathFamily, N: int | None, text: str) -> Heights:
     # Pasted text may carry invisible marks, such as a byte-order mark.
     text = "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
     text = unicodedata.normalize("NFKC", text)
@@ -193,11 +199,13 @@ def _split_digits(digits: str) -> Heights:
 
 
 def _validate(family: PathFamily, N: int, heights: Heights) -> None:
+    if not heights:
+        raise ValueError("it is empty")
     for i in range(1, len(heights)):
         if abs(heights[i] - heights[i - 1]) != 1:
             raise ValueError(f"the height goes from {heights[i - 1]} to {heights[i]} at step {i}, not by 1")
     if len(heights) != N + 1:
-        raise ValueError(f"it has {max(len(heights) - 1, 0)} steps ({len(heights)} heights)")
+        raise ValueError(f"it has {len(heights) - 1} steps ({len(heights)} heights)")
     for i, height in enumerate(heights):
         if height < 0:
             raise ValueError(f"it goes below height 0 at position {i}")

@@ -3,20 +3,21 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage_qkz.arguments import as_size, shows_keywords
-from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
+from sage_qkz.aliases import IntegerLike
+from sage_qkz.arguments import shows_keywords
+from sage_qkz.boundaries import BOUNDARIES, QKZBoundary, as_qkz_boundary
 from sage_qkz.conjectures import factorised_sums, independent, observations, separation
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.result import CheckResult
 from sage_qkz.conjectures.subject import Subject
-from sage_qkz.engines.options import Options, as_options
+from sage_qkz.engines.options import ExecutorLike, Options, as_options
 from sage_qkz.engines.table import Table
 from sage_qkz.homogeneous.solution import HomogeneousSolution
 from sage_qkz.machine import TooLargeError
 
-_ANY_SIZE = 10**18
+_EVERY_TABLE = {boundary.name: 10**18 for boundary in BOUNDARIES if isinstance(boundary, QKZBoundary)}
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ _CATALOGUE = [
         "positivity",
         "Observations 1 and 5: every coefficient of the table is a positive integer",
         observations.positivity,
-        {"A": _ANY_SIZE, "B": _ANY_SIZE},
+        _EVERY_TABLE,
     ),
     _Statement(
         "relation-plus",
@@ -129,13 +130,13 @@ _CATALOGUE = [
         "sum-rule",
         "independent: at tau = 1 the table sums to a product formula",
         independent.sum_rule,
-        {"A": _ANY_SIZE, "B": _ANY_SIZE},
+        _EVERY_TABLE,
     ),
     _Statement(
         "ground-state",
         "independent: at tau = 1 the Hamiltonian kills the table, for every a",
         independent.stationarity,
-        {"A": 24, "B": 18},
+        {"A": 24, "B": 18, "periodic": 24, "punctured": 18},
     ),
     _Statement(
         "determinants",
@@ -149,6 +150,12 @@ _CATALOGUE = [
         independent.constant_term,
         {"A": 14},
         parity=0,
+    ),
+    _Statement(
+        "razumov-stroganov",
+        "independent: at tau = 1 each periodic component counts the fully packed loops with its link pattern",
+        independent.razumov_stroganov,
+        {"periodic": 12},
     ),
 ]
 
@@ -176,14 +183,14 @@ def statements() -> dict[str, str]:
 @shows_keywords
 def check_statement(
     name: str,
-    type: Any,
-    N: Any,
+    type: str,
+    N: IntegerLike,
     *,
-    solution: Any = None,
-    jobs: Any = None,
-    executor: Any = None,
-    seed: Any = None,
-    progress: Any = None,
+    solution: HomogeneousSolution | None = None,
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
 ) -> CheckResult:
     """
     Test one conjecture, observation or independent formula at one size.
@@ -206,7 +213,8 @@ def check_statement(
         ...
         ValueError: relation-plus does not apply to A 15: it is about even N
     """
-    statement, boundary, N = _named(name), as_qkz_boundary(type), as_size(N)
+    statement, boundary = _named(name), as_qkz_boundary(type)
+    N = boundary.size(N)
     if solution is not None and not isinstance(solution, HomogeneousSolution):
         raise TypeError("solution must come from homogeneous_solution or load_solution")
     _require_applicable(statement, boundary, N)
@@ -242,7 +250,7 @@ def _run(statement: _Statement, subject: Subject) -> CheckResult:
     return CheckResult(statement.name, subject.boundary.name, subject.N, statement.check(subject), reads_table)
 
 
-def _named(name: Any) -> _Statement:
+def _named(name: str) -> _Statement:
     spelling = "-".join(str(name).lower().replace("_", " ").split())
     for statement in _CATALOGUE:
         if statement.name == spelling:

@@ -13,9 +13,9 @@ is the product of the q-numbers `[1 + \#\{m : i \le b_m < j\} - (j-i+1)/2]` over
 
 from functools import cache
 from math import lgamma, log, log2
-from typing import Any
 
 import numpy as np
+from sage.structure.element import RingElement
 
 from sage_qkz.aliases import Array
 from sage_qkz.boundaries import TYPE_A
@@ -35,7 +35,7 @@ _PAIR_FACTORS: list[list[_Term]] = [
 _LARGEST_N = 18
 
 
-def constant_term_table(N: int) -> dict[Heights, Any]:
+def constant_term_table(N: int) -> dict[Heights, RingElement]:
     """
     Return the component of each path, for even `N`.
 
@@ -55,7 +55,7 @@ def constant_term_table(N: int) -> dict[Heights, Any]:
     # In the reverse of the usual order the system is unitriangular.
     paths = list(TYPE_A.all_paths(N))[::-1]
     opening, closing = np.array([_matched_steps(path) for path in paths]).transpose(2, 0, 1)
-    solved: list[Any] = []
+    solved: list[RingElement] = []
     for path in paths:
         is_up = np.diff(path) > 0
         ups_before = np.concatenate(([0], np.cumsum(is_up)))
@@ -101,12 +101,12 @@ def _matched_steps(path: Heights) -> list[tuple[int, int]]:
 
 
 @cache
-def _weight(arguments: tuple[int, ...]) -> Any:
+def _weight(arguments: tuple[int, ...]) -> RingElement:
     return polynomial_ring(TYPE_A).prod(map(_q_number_in_tau, arguments))
 
 
 @cache
-def _q_number_in_tau(k: int) -> Any:
+def _q_number_in_tau(k: int) -> RingElement:
     ring = polynomial_ring(TYPE_A)
     if k < 0:
         return -_q_number_in_tau(-k)

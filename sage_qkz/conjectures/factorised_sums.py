@@ -7,11 +7,12 @@ The ``operator`` of a check replaces the product `P`, to try a variant of it.
 
 from collections.abc import Callable
 from random import Random
-from typing import Any
+
+from sage.structure.element import RingElement
 
 from sage_qkz.boundaries import TYPE_A
 from sage_qkz.combinatorics import floors
-from sage_qkz.conjectures.outcome import Outcome
+from sage_qkz.conjectures.outcome import Outcome, counted
 from sage_qkz.conjectures.random_points import error_bound, random_field, random_values
 from sage_qkz.factorised.base_function import forced_factors
 from sage_qkz.factorised.operators import FactorisedOperator
@@ -58,7 +59,7 @@ def generalised_sum(N: int, random: Random, operator: Operator = QKZSolution.par
     return _compare(N, random, operator, [None])
 
 
-def _compare(N: int, random: Random, operator: Operator, signs: list[Any]) -> Outcome:
+def _compare(N: int, random: Random, operator: Operator, signs: list[int | None]) -> Outcome:
     if N < 3:
         raise ValueError("below N = 3 there is one path, and the product P is empty")
     Psi, field = qkz_solution(TYPE_A, N), random_field(random)
@@ -66,9 +67,9 @@ def _compare(N: int, random: Random, operator: Operator, signs: list[Any]) -> Ou
     scalars = Scalars(as_equations(TYPE_A, N), {"q": q, "q_to_u": q_to_u})
     orbit, tau = Orbit(scalars, z), -scalars.eigenvalue(1)
     weights = {1: tau, -1: 1 / tau, None: scalars.bracket(q / q_to_u) / scalars.bracket(q_to_u)}
-    base: dict[Image, Any] = {}
+    base: dict[Image, RingElement] = {}
 
-    def base_at(image: Image) -> Any:
+    def base_at(image: Image) -> RingElement:
         if image not in base:
             base[image] = forced_factors(scalars, orbit.z(image))
         return base[image]
@@ -76,7 +77,7 @@ def _compare(N: int, random: Random, operator: Operator, signs: list[Any]) -> Ou
     # The largest operator goes first, so that a size that does not fit is refused at once.
     cases = [(p, sign) for p in range(floors.largest_p(N), 0, -1) for sign in signs]
     products = [orbit.total(orbit.h_weights(operator(Psi, p, sign)._factors), base_at) for p, sign in cases]
-    values, compared = Psi.evaluate(z, q), f"{len(cases)} partial sum{'s' * (len(cases) > 1)}"
+    values, compared = Psi.evaluate(z, q), counted(len(cases), "partial sum")
     for (p, sign), product in zip(cases, products, strict=True):
         paths = floors.paths_above(N, p)
         if product != sum(weights[sign] ** floors.signed_box_count(path, p) * values[path] for path in paths):

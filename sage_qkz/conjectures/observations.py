@@ -14,17 +14,17 @@ from sage_qkz.homogeneous.rings import polynomial_ring
 def positivity(subject: Subject) -> Outcome:
     r"""
     Test Observations 1 and 5: each component has positive integer coefficients, and is a polynomial in `\tau'^2`
-    and `a`, or a power of `\tau` times one in `\tau^2`.
+    and `a`, or a power of `\tau` times one in `\tau^2`. On a circle the same is observed, in `\tau` or `\tau'`.
     """
     table, compared = subject.table, counted(subject.table.rows, "component")
     for number, part in enumerate(table.parts):
         # A table can only hold integers, and exponents of one parity. Its check at a fresh point confirms both.
         wrong = part.nonpositive_rows()
-        if table.boundary.has_boundary:
+        if table.boundary.has_even_powers:
             wrong = np.union1d(wrong, np.flatnonzero(part.boxes[:, 0] % 2))
         if len(wrong):
             path = table.boundary.unrank(table.N, number * table.rows_per_part + int(wrong[0]))
-            return Outcome(compared, f"the component of {format_path(path)} is {subject.solution[path]}")
+            return Outcome(compared, f"the component of {table.boundary.label(path)} is {subject.solution[path]}")
     return Outcome(compared)
 
 

@@ -18,4 +18,4 @@ class Outcome:
 
 def counted(count: int, noun: str) -> str:
     """Return a phrase such as "1 component" or "42 components"."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -2,9 +2,10 @@
 
 from fractions import Fraction
 from random import Random
-from typing import Any
 
-from sage.all import GF, ZZ
+import gmpy2
+from sage.all import IntegerModRing, Parent
+from sage.structure.element import RingElement
 
 from sage_qkz.boundaries import SegmentBoundary
 from sage_qkz.factorised.base_function import blocks, forced_factors
@@ -27,22 +28,23 @@ def error_bound(N: int) -> Fraction:
     return Fraction(10**4 * (int(N) + 3) ** 5, 2 ** (_PRIME_BITS - 3))
 
 
-def random_field(random: Random) -> Any:
+def random_field(random: Random) -> Parent:
     """Return the field of a uniformly random prime of 127 bits."""
     while True:
-        candidate = ZZ(random.randrange(2 ** (_PRIME_BITS - 1), 2**_PRIME_BITS))
-        if candidate.is_prime():
-            return GF(candidate)
+        candidate = random.randrange(2 ** (_PRIME_BITS - 1), 2**_PRIME_BITS)
+        # Sage proves primes with PARI, which crashes outside the main thread. This test is GMP's.
+        if gmpy2.is_prime(candidate, 50):
+            return IntegerModRing(candidate, is_field=True)
 
 
-def random_values(field: Any, random: Random, count: int) -> list[Any]:
+def random_values(field: Parent, random: Random, count: int) -> list[RingElement]:
     """Return independent, uniformly random, nonzero elements."""
     return [field(random.randrange(1, int(field.order()))) for _ in range(count)]
 
 
 def generic_equations(boundary: SegmentBoundary, N: int) -> Equations:
     r"""Return the equations in which `\lambda`, `\omega` and `\delta` are symbols."""
-    return as_equations(boundary, N, "lambda", *(["omega", "delta"] * boundary.has_boundary))
+    return as_equations(boundary, N, "lambda", *boundary.parameters)
 
 
 class GenericPoint(Orbit):
@@ -58,10 +60,10 @@ class GenericPoint(Orbit):
         values = dict(zip(names, random_values(self.field, random, len(names)), strict=True))
         super().__init__(Scalars(generic_equations(boundary, N), values), random_values(self.field, random, N))
         self._blocks = blocks(self.scalars.equations)
-        self._xi: dict[tuple[frozenset[int], ...], Any] = {}
-        self._base: dict[Image, Any] = {}
+        self._xi: dict[tuple[frozenset[int], ...], RingElement] = {}
+        self._base: dict[Image, RingElement] = {}
 
-    def base(self, image: Image) -> Any:
+    def base(self, image: Image) -> RingElement:
         r"""Return `\psi_\Omega` at an image of the point."""
         if image not in self._base:
             # Only the shifted block can hold a reflected variable, and there the sign matters.

@@ -1,9 +1,8 @@
 """The result of one named check, as users see it."""
 
 import math
-from typing import Any
 
-from sage.all import QQ, SageObject
+from sage.all import QQ, Rational, SageObject
 
 from sage_qkz.conjectures.outcome import Outcome
 
@@ -17,8 +16,8 @@ class CheckResult(SageObject):
         sage: from sage_qkz import check_statement
         sage: result = check_statement('positivity', 'B', 8); result
         positivity, B 8: holds exactly, given the table (70 components)
-        sage: bool(result)
-        True
+        sage: bool(result), result == True
+        (True, True)
     """
 
     def __init__(self, name: str, type: str, N: int, outcome: Outcome, reads_table: bool) -> None:
@@ -29,7 +28,8 @@ class CheckResult(SageObject):
         if not self.holds():
             finding = f"FAILS{'' if bound is None else ' at a random point'}: {self._outcome.counterexample}"
         elif bound is None:
-            finding = f"holds exactly{', given the table' * self._reads_table} ({self._outcome.compared})"
+            proviso = ", given the table" if self._reads_table else ""
+            finding = f"holds exactly{proviso} ({self._outcome.compared})"
         else:
             exponent = math.floor(math.log10(bound.numerator) - math.log10(bound.denominator)) + 1
             finding = f"holds at random points, with error below 10^{exponent} ({self._outcome.compared})"
@@ -37,6 +37,14 @@ class CheckResult(SageObject):
 
     def __bool__(self) -> bool:
         return self.holds()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, bool):
+            return self.holds() == other
+        return vars(self) == vars(other) if isinstance(other, CheckResult) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.holds())
 
     def holds(self) -> bool:
         """
@@ -65,7 +73,7 @@ class CheckResult(SageObject):
         """
         return self._outcome.error_bound is None
 
-    def error_bound(self) -> Any:
+    def error_bound(self) -> Rational:
         """
         Return a bound on the chance that the random points let a false statement pass, or 0 for an exact check.
 

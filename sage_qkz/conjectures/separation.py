@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 from math import comb, log2
 from random import Random
-from typing import Any
 
 from sage.all import QQ, PolynomialRing, prod
+from sage.structure.element import RingElement
 
 from sage_qkz.boundaries import TYPE_A, TYPE_B
 from sage_qkz.combinatorics.family import Heights
@@ -59,7 +59,7 @@ def conjecture_1(N: int, random: Random, permutations: Permutations = _AS_PRINTE
     # The largest operator goes first, so that a size that does not fit is refused at once.
     for k in sorted(conditions, key=lambda k: -k * (n - k + 1)):
 
-        def inner(z: list[Any], k: int = k) -> Any:
+        def inner(z: list[RingElement], k: int = k) -> RingElement:
             return _ratio(point.scalars, z[k - 1 : n]) * _ratio(point.scalars, z[n : n + k])
 
         operator, outer = TruncationOperator(TYPE_A, N, k), _ratio(point.scalars, point.z(point.start)[k - 1 : n + k])
@@ -90,7 +90,7 @@ def conjecture_2(N: int, random: Random, permutations: Permutations = _AS_PRINTE
     n, point = (N + 1) // 2, GenericPoint(TYPE_B, N, random)
     scalars, operator = point.scalars, TruncationOperator(TYPE_B, N, n)
 
-    def factor(z: list[Any]) -> Any:
+    def factor(z: list[RingElement]) -> RingElement:
         return _theta(scalars, z) * _ratio(scalars, z)
 
     constant = scalars.bracket(scalars.q ** (N // 2)) * scalars.number(scalars.equations.omega + n)
@@ -205,18 +205,18 @@ def lambda_remark(N: int, random: Random, q_numbers: Sequence[tuple[int, int]] =
     return Outcome(compared, error_bound=error_bound(N) * int(N) ** 2)
 
 
-def _residual_in_lambda(N: int, q: Any, random: Random) -> Any:
+def _residual_in_lambda(N: int, q: RingElement, random: Random) -> RingElement:
     r"""Return a nonzero multiple of `H_1^{\rm B} \psi_\Omega`, as a polynomial in `q^{2\lambda}`."""
     w, d, *z = random_values(q.parent(), random, N + 2)
     scalars = Scalars(generic_equations(TYPE_B, N), {"q": q, "q_to_omega": w, "q_to_delta": d})
     orbit, y = Orbit(scalars, z), PolynomialRing(q.parent(), "q_to_2lambda").gen()
     # The factor with lambda is symmetric, so it depends only on which variables are reflected.
-    totals: dict[Image, Any] = {}
+    totals: dict[Image, RingElement] = {}
     for image, weight in orbit.h_weights(TruncationOperator(TYPE_B, N, 1)._factors).items():
         key = tuple(sorted(image))
         totals[key] = totals.get(key, 0) + weight * delta(scalars, q, -1, orbit.z(image))
 
-    def symmetric_factor(image: Image) -> Any:
+    def symmetric_factor(image: Image) -> RingElement:
         return prod(y * (q * left * right) - 1 / (q * left * right) for left, right in combinations(orbit.z(image), 2))
 
     return orbit.total(totals, symmetric_factor)
@@ -229,21 +229,23 @@ def _type_a_conditions(N: int) -> range:
     return range(1, truncation_count(TYPE_A, N) + 1)
 
 
-def _ratio(scalars: Scalars, z: list[Any]) -> Any:
+def _ratio(scalars: Scalars, z: list[RingElement]) -> RingElement:
     r"""Return `\Delta^-_1 / \Delta^-_0`."""
     return delta(scalars, scalars.q, -1, z) / delta(scalars, 1, -1, z)
 
 
-def _theta(scalars: Scalars, z: list[Any]) -> Any:
+def _theta(scalars: Scalars, z: list[RingElement]) -> RingElement:
     r"""Return `\Theta = \prod_p k(x_p, \delta) / ([2 x_p][\omega + 1])`."""
     return prod((scalars.k(x) / (scalars.bracket(x**2) * scalars.omega_plus_one) for x in z), scalars.one)
 
 
-def _truncated(point: GenericPoint, operator: TruncationOperator) -> Any:
+def _truncated(point: GenericPoint, operator: TruncationOperator) -> RingElement:
     return point.total(point.h_weights(operator._factors), point.base)
 
 
-def _permuted(point: GenericPoint, operator: PermutationOperator, divisor: Callable[[list[Any]], Any]) -> Any:
+def _permuted(
+    point: GenericPoint, operator: PermutationOperator, divisor: Callable[[list[RingElement]], RingElement]
+) -> RingElement:
     r"""Return the value of a permutation operator on `\psi_\Omega` over ``divisor``."""
     weights = pi_weights(operator._factors, len(point.start), point.field)
     return point.total(weights, lambda image: point.base(image) / divisor(point.z(image)))
@@ -255,9 +257,11 @@ def _outcome(point: GenericPoint, holds: bool) -> Outcome:
     return Outcome("1 truncation condition", f"the two sides differ at {point}")
 
 
-def _permute_antisymmetric(combination: dict[Heights, Any], i: int, u: Any) -> dict[Heights, Any]:
+def _permute_antisymmetric(
+    combination: dict[Heights, RingElement], i: int, u: RingElement
+) -> dict[Heights, RingElement]:
     r"""Apply `\pi_i(u)`. It exchanges two steps of a path, and if they are equal it only changes the sign."""
-    result: dict[Heights, Any] = {}
+    result: dict[Heights, RingElement] = {}
     for path, c in combination.items():
         image = (*path[:i], path[i - 1] + path[i + 1] - path[i], *path[i + 1 :])
         result[path] = result.get(path, 0) + c / u

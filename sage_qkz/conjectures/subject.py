@@ -1,7 +1,8 @@
 """What a check runs on."""
 
 from functools import cached_property
-from typing import Any
+
+from sage.structure.element import RingElement
 
 from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.combinatorics.family import Heights
@@ -32,7 +33,7 @@ class Subject:
     def solution(self) -> HomogeneousSolution:
         return HomogeneousSolution(self.table)
 
-    def larger_components(self, paths: list[Heights]) -> list[Any]:
+    def larger_components(self, paths: list[Heights]) -> list[RingElement]:
         """Return some components of size `N + 1`."""
         table = compute(Components(self.boundary, self.N + 1, tuple(paths)), self.options)
         return [to_polynomial(self.boundary, terms) for terms in table]

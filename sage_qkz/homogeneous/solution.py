@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sage_qkz.arguments import as_size, shows_keywords, substitutions
+from sage_qkz.arguments import shows_keywords, substitutions
 from sage_qkz.boundaries import as_qkz_boundary
 from sage_qkz.combinatorics import floors
 from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
@@ -16,7 +16,8 @@ from sage_qkz.homogeneous.partial_sums import as_weight, weighted_sum
 from sage_qkz.homogeneous.rings import polynomial_ring, require_variables, to_polynomial
 from sage_qkz.homogeneous.values import Specialisation
 from sage_qkz.mappings.path_mapping import PathMapping
-from sage_qkz.store.reading import DTYPES, as_folder, open_table
+from sage_qkz.store.folders import as_folder
+from sage_qkz.store.reading import DTYPES, open_table
 from sage_qkz.store.writing import save_table, solve_into
 
 
@@ -67,7 +68,8 @@ def homogeneous_solution(
         ...
         TooLargeError: the table A 60 needs about ... of memory, and ... is available; ...
     """
-    boundary, N, options = as_qkz_boundary(type), as_size(N), as_options(jobs, executor, seed, progress)
+    boundary, options = as_qkz_boundary(type), as_options(jobs, executor, seed, progress)
+    N = boundary.size(N)
     if output is not None:
         return HomogeneousSolution(solve_into(as_folder(output), boundary, N, options))
     advice = "output=FOLDER keeps the table on disk, and homogeneous_component and homogeneous_values need no table"

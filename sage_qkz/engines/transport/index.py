@@ -46,6 +46,8 @@ class Level:
 
 def path_order(boundary: QKZBoundary, N: int) -> kernel.PathOrder:
     """Return the kernel's list of the paths of length `N`."""
+    # The kernel trusts its sizes, and would never end on one that has no patterns.
+    boundary.size(N)
     return kernel.PathOrder(
         N, bool(boundary.walls), boundary.has_puncture, *boundary.walk_ends(N), boundary.path_count(N)
     )

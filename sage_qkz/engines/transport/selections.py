@@ -56,7 +56,7 @@ class Selection(Problem):
         # Measured to A 32 and B 26: the indices of all sizes together, and the spare rows that each fixed step adds.
         index_row_bytes = 7.5 * min(self.N, _LARGEST_N) if options.local_workers else 0
         spare_blocks = 0.1 * min(max(log2_rows - GROUP_BITS, 0), 16)
-        blocks = (2 + spare_blocks) * options.local_workers + (0 if options.executor is None else options.jobs + 2)
+        blocks = (2 + spare_blocks) * options.local_workers
         return log2_rows + math.log2(32 + index_row_bytes + blocks * BLOCK_ROW_BYTES)
 
     def require_within_limits(self) -> None:

@@ -35,14 +35,14 @@ def compute_values(boundary: QKZBoundary, N: int, point: Sequence[Fraction], opt
     """
     selection = _Values(boundary, N)
     x, a = (*point, Fraction(1))[:2]
-    costs.require_run_memory(selection, options, selection.log2_rows() + 6)
+    options = costs.fit_run(selection, options, selection.log2_rows() + 6)
     for extra_degree, extra_primes in attempts(options):
         lows, counts, y_count = widened_ranges(selection, extra_degree)
         x_degree = int((lows + 2 * counts - 2).max())
         denominator = x.denominator**x_degree * a.denominator ** (y_count - 1)
         bits = selection.bits() + math.log2(counts.max() * y_count) + x_degree * _bits(x) + (y_count - 1) * _bits(a)
         prime_count = max(costs.prime_count(bits, options.prime_bits) + extra_primes, 1)
-        costs.require_run_memory(selection, options, selection.log2_rows() + math.log2(16 * prime_count + 8))
+        options = costs.fit_run(selection, options, selection.log2_rows() + math.log2(16 * prime_count + 8))
 
         grids = _grids(selection, options, x, a, prime_count + 1, int(counts.max()), y_count)
         *residues, expected = _residues(selection, options, grids, x, a, lows, denominator)
