@@ -1,17 +1,19 @@
-"""One component, or the values at one point, in the memory of a few vectors instead of a whole table."""
+"""One component, or the values at one point, without a whole table."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Rational
-from typing import Any
 
 from sage.all import QQ
+from sage.structure.element import Element
 
-from sage_qkz.arguments import as_size, shows_keywords
+from sage_qkz.aliases import IntegerLike, PathLike, ScalarLike
+from sage_qkz.arguments import shows_keywords
 from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.combinatorics.parsing import parse_path
-from sage_qkz.engines.interpolation import compute
-from sage_qkz.engines.options import Options, as_options
-from sage_qkz.engines.transport.selections import Components
+from sage_qkz.engines.components import component_terms, require_size
+from sage_qkz.engines.descent.problem import shifted
+from sage_qkz.engines.options import ExecutorLike, Options, as_options
 from sage_qkz.engines.transport.values import compute_values
 from sage_qkz.homogeneous.rings import require_variables, to_polynomial
 from sage_qkz.homogeneous.values import PathValues, RationalValues
@@ -19,14 +21,25 @@ from sage_qkz.homogeneous.values import PathValues, RationalValues
 
 @shows_keywords
 def homogeneous_component(
-    type: Any, N: Any, path: Any, *, jobs: Any = None, executor: Any = None, seed: Any = None, progress: Any = None
-) -> Any:
+    type: str,
+    N: IntegerLike,
+    path: PathLike,
+    *,
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
+) -> Element:
     r"""
-    Return ``homogeneous_solution(type, N)[path]`` without keeping the other components.
+    Return ``homogeneous_solution(type, N)[path]`` without the other components.
+
+    A path with few tiles above it is computed by descent, whose cost hardly depends on `N`. Any other needs transport,
+    which works on all paths at once. The cheaper one is chosen, and the result is checked at a fresh random point.
 
     INPUT:
 
-    - ``type``, ``N`` -- the type and the size
+    - ``type`` -- ``'A'``, ``'B'``, ``'periodic'``, or ``'punctured'``, which has transport only
+    - ``N`` -- the size, at most 10,000
     - ``path`` -- a path, in any of its forms
     - ``jobs``, ``executor``, ``seed``, ``progress`` -- as for :func:`homogeneous_solution`
 
@@ -35,24 +48,37 @@ def homogeneous_component(
         sage: from sage_qkz import homogeneous_component
         sage: homogeneous_component('A', 10, '01234343210')
         4*tau^11 + 4*tau^9
+        sage: homogeneous_component('A', 1000, '('*498 + '()()' + ')'*498)
+        499*tau^124751 + 499*tau^124749
+        sage: homogeneous_component('A', 60, '()'*30)
+        Traceback (most recent call last):
+        ...
+        TooLargeError: a component of A 60 with 435 tiles needs about ... Here descent reaches about ... tiles...
+
+    .. SEEALSO:: :func:`nested_component`, for all `N` at once
     """
-    boundary, N = as_qkz_boundary(type), as_size(N)
-    selection = Components(boundary, N, (parse_path(boundary, N, path),))
-    return to_polynomial(boundary, compute(selection, as_options(jobs, executor, seed, progress)).terms(0))
+    boundary = as_qkz_boundary(type)
+    size, options = boundary.size(N), as_options(jobs, executor, seed, progress)
+    require_size(size)
+    (terms,) = component_terms(boundary, size, [parse_path(boundary, size, path)], options)
+    # Sage is slow to read millions of zero coefficients, and quick to shift.
+    lowest = min(terms)[0]
+    polynomial = to_polynomial(boundary, shifted(terms, (-lowest, 0)))
+    return polynomial.shift(lowest) if len(boundary.variables) == 1 else to_polynomial(boundary, terms)
 
 
 @shows_keywords
 def homogeneous_values(
-    type: Any,
-    N: Any,
+    type: str,
+    N: IntegerLike,
     *,
-    tau: Any = None,
-    taup: Any = None,
-    a: Any = None,
-    jobs: Any = None,
-    executor: Any = None,
-    seed: Any = None,
-    progress: Any = None,
+    tau: ScalarLike | None = None,
+    taup: ScalarLike | None = None,
+    a: ScalarLike | None = None,
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
 ) -> PathValues:
     r"""
     Return ``homogeneous_solution(type, N).subs(...)`` at rational values, without making the polynomials.
@@ -60,8 +86,9 @@ def homogeneous_values(
     INPUT:
 
     - ``type``, ``N`` -- the type and the size
-    - ``tau`` -- a rational number (type A)
-    - ``taup``, ``a`` -- rational numbers (type B)
+    - ``tau`` -- a rational number (types A and periodic)
+    - ``taup`` -- a rational number (types B and punctured)
+    - ``a`` -- a rational number (type B)
     - ``jobs``, ``executor``, ``seed``, ``progress`` -- as for :func:`homogeneous_solution`
 
     EXAMPLES::
@@ -74,15 +101,16 @@ def homogeneous_values(
         1210  2
         3210  1/3
     """
-    boundary, N = as_qkz_boundary(type), as_size(N)
+    boundary = as_qkz_boundary(type)
+    size = boundary.size(N)
     point = {name: value for name, value in {"tau": tau, "taup": taup, "a": a}.items() if value is not None}
     require_variables(boundary, point)
     if len(point) < len(boundary.variables):
         raise ValueError(f"type {boundary.name} needs a value for {' and '.join(boundary.variables)}")
-    return rational_values(boundary, N, point, as_options(jobs, executor, seed, progress))
+    return rational_values(boundary, size, point, as_options(jobs, executor, seed, progress))
 
 
-def rational_values(boundary: QKZBoundary, N: int, point: dict[str, Any], options: Options) -> RationalValues:
+def rational_values(boundary: QKZBoundary, N: int, point: Mapping[str, object], options: Options) -> RationalValues:
     """Return the values at a point, which has a rational number for each variable."""
     fractions = [as_fraction(point[name], name) for name in boundary.variables]
     table, denominator = compute_values(boundary, N, fractions, options)
@@ -92,7 +120,7 @@ def rational_values(boundary: QKZBoundary, N: int, point: dict[str, Any], option
     return RationalValues(boundary, N, exact_point, [sum(terms.values()) for terms in table], denominator)
 
 
-def as_fraction(value: Any, name: str) -> Fraction:
+def as_fraction(value: object, name: str) -> Fraction:
     """Return a Python, Sage or NumPy rational number as a ``Fraction``. Floating-point numbers are refused."""
     if isinstance(value, bool) or not isinstance(value, Rational):
         raise TypeError(
