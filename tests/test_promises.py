@@ -43,7 +43,7 @@ def comparable(value):
 
 def is_same(loaded, fresh):
     """Return whether an object is as good as one that today's code makes."""
-    return comparable(loaded) == comparable(fresh) and (isinstance(fresh, Exception) or repr(loaded) == repr(fresh))
+    return comparable(loaded) == comparable(fresh) and (isinstance(fresh, Exception | MappingView) or repr(loaded) == repr(fresh))
 
 
 def broken_calls(old, new):

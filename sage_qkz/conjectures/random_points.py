@@ -3,7 +3,7 @@
 from fractions import Fraction
 from random import Random
 
-import gmpy2
+import gmpy2  # type: ignore[import-untyped]
 from sage.all import IntegerModRing, Parent
 from sage.structure.element import RingElement
 

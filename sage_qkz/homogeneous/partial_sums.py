@@ -1,36 +1,36 @@
 r"""The partial sums over `\mathcal D_{N,p}` of Section 5.1, from components or from a determinant."""
 
 from math import comb, log2
-from typing import Any
 
 from sage.all import ZZ, LaurentPolynomialRing, PolynomialRing, matrix
-from sage.structure.element import coercion_model
+from sage.structure.element import RingElement, coercion_model
 
-from sage_qkz.aliases import Terms
+from sage_qkz.aliases import IntegerLike, ScalarLike
 from sage_qkz.arguments import as_sign, as_size, shows_keywords
-from sage_qkz.boundaries import TYPE_A
+from sage_qkz.boundaries import TYPE_A, as_boundary
 from sage_qkz.combinatorics import floors
 from sage_qkz.engines.interpolation import compute
-from sage_qkz.engines.options import as_options
+from sage_qkz.engines.options import ExecutorLike, as_options
 from sage_qkz.engines.transport.selections import SumsByBoxCount
 from sage_qkz.homogeneous.rings import polynomial_ring, to_polynomial
-from sage_qkz.homogeneous.values import as_ring_element
 from sage_qkz.machine import require_memory
+from sage_qkz.mappings.substitution import as_ring_element
+from sage_qkz.scalars.values import tie
 
 
 @shows_keywords
 def partial_sum(
-    N: Any,
-    p: Any,
-    sign: Any = None,
-    *,
-    t: Any = None,
+    N: IntegerLike | str,
+    p: IntegerLike,
+    sign: IntegerLike | None = None,
+    *more: IntegerLike,
+    t: ScalarLike | None = None,
     algorithm: str | None = None,
-    jobs: Any = None,
-    executor: Any = None,
-    seed: Any = None,
-    progress: Any = None,
-) -> Any:
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
+) -> RingElement:
     r"""
     Return ``homogeneous_solution('A', N).partial_sum(p, sign, t=t)`` without making the table.
 
@@ -43,7 +43,7 @@ def partial_sum(
 
     INPUT:
 
-    - ``N`` -- a positive integer
+    - ``N`` -- a positive integer; the type ``'A'`` may come before it, as in the other functions
     - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
     - ``sign`` -- `+1` or `-1`, for `S_\pm(N,p)`
     - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable
@@ -57,11 +57,16 @@ def partial_sum(
         17*tau^3 + 39*tau^5 + 24*tau^7 + 5*tau^9
         sage: partial_sum(8, 2, -1, algorithm='transport') == _
         True
-        sage: partial_sum(8, 1)
+        sage: partial_sum('A', 8, 1)
         3*tau^7 + tau^6*t + 3*tau^5
         sage: partial_sum(40, 1, +1)
         19*tau^189 + 20*tau^191
     """
+    if isinstance(N, str) and sign is not None:
+        as_boundary(N).require_partial_sums()
+        N, p, sign, more = p, sign, more[0] if more else None, more[1:]
+    if more:
+        raise TypeError("give N, p and a sign, with or without the type in front; the weight t needs its keyword")
     N = as_size(N)
     p, weight, options = floors.as_p(N, p), as_weight(sign, t), as_options(jobs, executor, seed, progress)
     if algorithm not in (None, "determinant", "transport"):
@@ -71,35 +76,35 @@ def partial_sum(
     if algorithm == "determinant":
         raise ValueError("the determinant needs sign=+1 or sign=-1; other weights t need transport")
     table = compute(SumsByBoxCount(TYPE_A, N, p), options, "with a sign, the determinant needs far less")
-    return weighted_sum(list(table), weight)
+    return weighted_sum([to_polynomial(TYPE_A, terms) for terms in table], weight)
 
 
-def as_weight(sign: Any, t: Any) -> Any:
+def as_weight(sign: IntegerLike | None, t: ScalarLike | None) -> RingElement:
     """Return the weight `t` that the user's arguments stand for."""
     if sign is not None and t is not None:
         raise ValueError("give a sign or a weight t, not both")
     if sign is not None:
         return LaurentPolynomialRing(ZZ, "tau").gen() ** as_sign(sign)
-    return PolynomialRing(ZZ, "tau, t").gen(1) if t is None else as_ring_element(t, "t")
+    return PolynomialRing(ZZ, "tau, t").gen(1) if t is None else tie(as_ring_element(t, "t"), ["tau"])
 
 
-def weighted_sum(sums_by_box_count: list[Terms], weight: Any) -> Any:
+def weighted_sum(sums_by_box_count: list[RingElement], weight: RingElement) -> RingElement:
     """Return the sum over `c` of ``weight`` to the power `c` times the polynomial for `c`."""
     try:
         ring = coercion_model.common_parent(polynomial_ring(TYPE_A), weight)
     except TypeError:
         ring = PolynomialRing(weight.parent(), "tau")
-    return ring.sum(ring(weight) ** c * ring(to_polynomial(TYPE_A, f)) for c, f in enumerate(sums_by_box_count))
+    return ring.sum(ring(weight) ** c * ring(f) for c, f in enumerate(sums_by_box_count))
 
 
-def determinant_sum(N: int, p: int, sign: int) -> Any:
+def determinant_sum(N: int, p: int, sign: int) -> RingElement:
     r"""Return `S_\pm(N,p)` by the determinant."""
     # Each of the p^2 entries grows into a minor, with about p^2 coefficients of about p N bits.
     require_memory(5 * log2(p + 1) + log2(N) - 5, f"the determinant for S({N},{p})")
     n, squares = N // 2, PolynomialRing(ZZ, "tau")
     k = n - p + (sign < 0)
 
-    def entry(row: int, m: int) -> Any:
+    def entry(row: int, m: int) -> RingElement:
         return squares(
             [comb(row + k - 1, 2 * m - j - row) * comb(m + N - 2 * p - k, j) for j in range(2 * m - row + 1)]
         )

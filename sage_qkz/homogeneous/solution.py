@@ -1,21 +1,22 @@
 r"""The homogeneous limit `x_i \to 0` of the level-one solutions (Section 5, Appendices B and C)."""
 
-from typing import Any
-
 import numpy as np
+from sage.all import Parent
+from sage.structure.element import RingElement
 
-from sage_qkz.arguments import shows_keywords, substitutions
-from sage_qkz.boundaries import as_qkz_boundary
-from sage_qkz.combinatorics import floors
+from sage_qkz.aliases import FileName, IntegerLike, Reduction, ScalarLike
+from sage_qkz.arguments import shows_keywords
+from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.display.polynomials import polynomial_latex, polynomial_text
 from sage_qkz.engines.interpolation import compute
-from sage_qkz.engines.options import as_options
+from sage_qkz.engines.options import ExecutorLike, as_options
 from sage_qkz.engines.table import Part, Table
 from sage_qkz.engines.transport.selections import SumsByBoxCount, WholeTable
 from sage_qkz.homogeneous.partial_sums import as_weight, weighted_sum
-from sage_qkz.homogeneous.rings import polynomial_ring, require_variables, to_polynomial
+from sage_qkz.homogeneous.rings import polynomial_ring, to_polynomial
 from sage_qkz.homogeneous.values import Specialisation
 from sage_qkz.mappings.path_mapping import PathMapping
+from sage_qkz.mappings.substitution import Point
 from sage_qkz.store.folders import as_folder
 from sage_qkz.store.reading import DTYPES, open_table
 from sage_qkz.store.writing import save_table, solve_into
@@ -23,25 +24,26 @@ from sage_qkz.store.writing import save_table, solve_into
 
 @shows_keywords
 def homogeneous_solution(
-    type: Any,
-    N: Any,
+    type: str,
+    N: IntegerLike,
     *,
-    output: Any = None,
-    jobs: Any = None,
-    executor: Any = None,
-    seed: Any = None,
-    progress: Any = None,
+    output: FileName | None = None,
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
 ) -> "HomogeneousSolution":
     r"""
     Return the components `\psi_\alpha` of the level-one solution at `x_i = 0`, as exact polynomials.
 
     The normalisation is that of Appendices B and C: with `m = \lfloor N/2 \rfloor`, the maximal path has
-    `\tau^{m(m-1)/2}` in type A and `a^m` in type B. Every component is checked at a fresh random point.
+    `\tau^{m(m-1)/2}` in type A and `a^m` in type B. The top pattern has 1 in the disc, and
+    `\tau'^{\lfloor N^2/4 \rfloor}` with a puncture. Every component is checked at a fresh random point.
 
     INPUT:
 
-    - ``type`` -- ``'A'`` or ``'B'``, in either case
-    - ``N`` -- a positive integer
+    - ``type`` -- ``'A'``, ``'B'``, ``'periodic'`` or ``'punctured'``, in either case
+    - ``N`` -- a positive integer, even for ``'periodic'``
     - ``output`` -- a folder in which to keep the table, instead of memory; a stopped run there is resumed
     - ``jobs`` -- how many jobs run at a time; by default one for each core
     - ``executor`` -- a ``concurrent.futures.Executor`` or a Dask client to run the jobs; by default threads
@@ -63,6 +65,8 @@ def homogeneous_solution(
         True
         sage: homogeneous_solution('B', 3)['1010']
         taup^2 + a + 1
+        sage: homogeneous_solution('punctured', 7)['())(()(']
+        taup^8 + 2*taup^6 + 4*taup^4 + 7*taup^2
         sage: homogeneous_solution('A', 60)
         Traceback (most recent call last):
         ...
@@ -76,7 +80,7 @@ def homogeneous_solution(
     return HomogeneousSolution(compute(WholeTable(boundary, N), options, advice))
 
 
-def load_solution(folder: Any) -> "HomogeneousSolution":
+def load_solution(folder: FileName) -> "HomogeneousSolution":
     """
     Return the homogeneous solution stored in a folder. Components are read, and checked, when they are asked for.
 
@@ -111,11 +115,13 @@ class HomogeneousSolution(PathMapping):
         True
     """
 
+    _boundary: QKZBoundary
+
     def __init__(self, table: Table) -> None:
         super().__init__(table.boundary, table.N)
         self._table = table
 
-    def _value(self, rank: int) -> Any:
+    def _value(self, rank: int) -> RingElement:
         return to_polynomial(self._boundary, self._table.terms(rank))
 
     def _title(self) -> str:
@@ -128,6 +134,30 @@ class HomogeneousSolution(PathMapping):
     def _brief_cell(self, rank: int) -> tuple[str, str]:
         return self._cell(rank, False, brief=True)
 
+    def _generic_values(self) -> list[RingElement]:
+        return [self.ring().one()]
+
+    def _owner(self) -> str:
+        return f"type {self._boundary.name}"
+
+    def _at(self, point: Point) -> Specialisation:
+        return Specialisation(self, point)
+
+    def _sum(self) -> RingElement:
+        return to_polynomial(self._boundary, self._table.total())
+
+    def _sums_by_box_count(self, p: int) -> list[RingElement]:
+        groups = SumsByBoxCount(self._boundary, self._N, p).groups
+        return [to_polynomial(self._boundary, terms) for terms in self._table.group_sums(groups, p + 1)]
+
+    def _partial_sum(self, p: int, sign: int | None, t: ScalarLike | None) -> RingElement:
+        weight = as_weight(sign, t)
+        return weighted_sum(self._sums_by_box_count(p), weight)
+
+    def _bytes_per_value(self) -> int:
+        estimates = self._boundary.estimates
+        return estimates.x_count(self._N) * estimates.y_count(self._N) * super()._bytes_per_value()
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, HomogeneousSolution):
             same_keys = (self._boundary, self._N) == (other._boundary, other._N)
@@ -136,7 +166,7 @@ class HomogeneousSolution(PathMapping):
 
     __hash__ = PathMapping.__hash__
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         # Bytes and integers only: a pickle then depends on no version of NumPy or Sage, and on no folder.
         parts = [
             (*(getattr(part, name).astype(dtype).tobytes() for name, dtype in DTYPES.items()), part.limbs.shape[1])
@@ -144,7 +174,7 @@ class HomogeneousSolution(PathMapping):
         ]
         return _unpickle_v1, (self._boundary.name, self._N, self._table.rows_per_part, parts)
 
-    def ring(self) -> Any:
+    def ring(self) -> Parent:
         r"""
         Return the ring of the components. Its generator ``taup`` is `\tau'`.
 
@@ -156,83 +186,7 @@ class HomogeneousSolution(PathMapping):
         """
         return polynomial_ring(self._boundary)
 
-    def sum(self) -> Any:
-        r"""
-        Return `\sum_\alpha \psi_\alpha`.
-
-        EXAMPLES:
-
-        At `\tau = 1` the sums count vertically symmetric alternating sign matrices::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: [homogeneous_solution('A', N).sum()(1) for N in (2, 4, 6, 8, 10)]
-            [1, 3, 26, 646, 45885]
-        """
-        return to_polynomial(self._boundary, self._table.total())
-
-    @shows_keywords
-    def partial_sum(self, p: Any, sign: Any = None, *, t: Any = None) -> Any:
-        r"""
-        Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
-
-        INPUT:
-
-        - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
-        - ``sign`` -- `+1` or `-1`, for `S_\pm(N,p)`, in which `t = \tau^{\pm 1}`; the result is a Laurent polynomial
-        - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: psi = homogeneous_solution('A', 5)
-            sage: psi.partial_sum(2, +1)
-            6*tau^2 + 5*tau^4
-            sage: psi.partial_sum(2, -1)
-            tau^-2 + 5 + 4*tau^2 + tau^4
-            sage: psi.partial_sum(1)
-            2*tau^2 + tau*t + 1
-            sage: psi.partial_sum(2, t=1) == psi.sum()
-            True
-        """
-        if self._boundary.has_boundary:
-            raise ValueError("the partial sums are defined in type A only")
-        p, weight = floors.as_p(self._N, p), as_weight(sign, t)
-        groups = SumsByBoxCount(self._boundary, self._N, p).groups
-        return weighted_sum(self._table.group_sums(groups, p + 1), weight)
-
-    def subs(self, values: Any = None, **named_values: Any) -> Specialisation:
-        r"""
-        Return the mapping with values put in for some or all of the variables.
-
-        INPUT:
-
-        - ``values`` -- a dictionary whose keys are variables or their names, or an equation
-        - ``named_values`` -- ``tau`` in type A; ``taup`` and ``a`` in type B
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: list(homogeneous_solution('A', 6).subs(tau=1).values())
-            [11, 5, 5, 4, 1]
-            sage: homogeneous_solution('B', 4).subs(taup=1)
-            Homogeneous qKZ solution of type B, N = 4, at taup = 1
-            path   psi
-            01010  3*a + 6
-            01210  3
-            21010  3*a^2 + 6*a
-            21210  2*a^2 + 6*a
-            23210  3*a
-            43210  a^2
-        """
-        named = substitutions(values, named_values)
-        require_variables(self._boundary, named)
-        if not named:
-            raise ValueError(f"give a value for {' or '.join(self._boundary.variables)}")
-        return Specialisation(self, named)
-
-    substitute = subs
-
-    def save(self, folder: Any) -> None:
+    def save(self, folder: FileName) -> None:
         """
         Write the solution to a new or empty folder, as JSON and NumPy arrays. :func:`load_solution` reads it.
 
@@ -255,8 +209,10 @@ class HomogeneousSolution(PathMapping):
             save_table(place, self._table)
 
 
-def _unpickle_v1(type: str, N: int, rows_per_part: int, raw_parts: list[tuple[bytes, bytes, int]]) -> Any:
-    """Rebuild a pickled solution. Users' pickles name this function, so it keeps its name and its module."""
+def _unpickle_v1(
+    type: str, N: int, rows_per_part: int, raw_parts: list[tuple[bytes, bytes, int]]
+) -> HomogeneousSolution:
+    """Rebuild a pickled solution. Users' pickles name this function."""
     parts = [
         Part(
             np.frombuffer(boxes, DTYPES["boxes"]).reshape(-1, 4),

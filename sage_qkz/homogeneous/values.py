@@ -1,14 +1,15 @@
 """A homogeneous solution with values put in for its variables."""
 
-from collections.abc import Mapping
-from typing import Any
+from sage.all import QQ, ZZ
+from sage.structure.element import RingElement, coercion_model
 
-from sage.all import QQ, SR, ZZ, vector
-from sage.structure.element import coercion_model
+from sage_qkz.aliases import Reduction
+from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
+from sage_qkz.mappings.path_mapping import PathMapping, point_text
+from sage_qkz.mappings.substitution import Point, as_ring_element, substituted
+from sage_qkz.scalars.values import is_ring_element, variable_in
 
-from sage_qkz.boundaries import QKZBoundary
-from sage_qkz.mappings.path_mapping import PathMapping
-from sage_qkz.scalars.parameters import is_ring_element, to_sage_number
+__all__ = ["PathValues", "RationalValues", "Specialisation", "as_ring_element"]
 
 
 class PathValues(PathMapping):
@@ -23,92 +24,68 @@ class PathValues(PathMapping):
         (5/8, 349/64)
     """
 
-    def __init__(self, boundary: QKZBoundary, N: int, point: Mapping[str, Any]) -> None:
+    _boundary: QKZBoundary
+    #: What the values are those of, for the title.
+    _subject = "Homogeneous qKZ solution"
+
+    def __init__(self, boundary: QKZBoundary, N: int, point: Point) -> None:
         super().__init__(boundary, N)
         self._point = dict(point)
 
     def _title(self) -> str:
-        point = ", ".join(f"{name} = {value}" for name, value in self._point.items())
-        return f"Homogeneous qKZ solution of type {self._boundary.name}, N = {self._N}, at {point}"
+        return f"{self._subject} of type {self._boundary.name}, N = {self._N}, at {point_text(self._point)}"
 
-    def sum(self) -> Any:
-        """
-        Return the sum of the values.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: homogeneous_solution('B', 6).subs(taup=1, a=1).sum()
-            4420
-        """
-        return sum(self.values(), ZZ(0))
-
-    def vector(self) -> Any:
-        """
-        Return the values as a Sage vector, in the order of the paths.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_values
-            sage: homogeneous_values('A', 6, tau=1).vector()
-            (11, 5, 5, 4, 1)
-        """
-        return vector(list(self.values()))
+    def _fixed(self) -> dict[str, RingElement]:
+        return {name: value for name, value in self._point.items() if is_ring_element(value)}
 
 
 class Specialisation(PathValues):
     """Values that are computed from a table when they are asked for."""
 
-    def __init__(self, solution: Any, point: Mapping[str, Any]) -> None:
-        super().__init__(solution._boundary, solution._N, {name: as_ring_element(v, name) for name, v in point.items()})
+    def __init__(self, solution: PathMapping, point: Point) -> None:
+        super().__init__(as_qkz_boundary(solution._boundary), solution._N, point)
         self._solution = solution
         try:
-            ring = coercion_model.common_parent(ZZ, *self._point.values())
-            free = [name for name in self._boundary.variables if name not in point]
+            self._ring = coercion_model.common_parent(ZZ, *point.values())
             # A variable with no value stays a variable: that of the values' own ring, if that has one of its name.
-            if free and ring is not SR and free[0] not in _variable_names(ring):
-                ring = ring[free[0]]
-            self._arguments = [ring(self._point.get(name, name)) for name in self._boundary.variables]
+            free = {name: variable_in(self._ring, name) for name in self._boundary.variables if name not in point}
+            self._ring = coercion_model.common_parent(self._ring, *free.values())
+            self._arguments = {name: self._ring({**point, **free}[name]) for name in self._boundary.variables}
         except TypeError as error:
             raise TypeError(f"the values {point} have no common ring") from error
-        self._ring = ring
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return self._solution.subs, (self._point,)
 
-    def _value(self, rank: int) -> Any:
-        return self._ring(self._solution._value(rank)(*self._arguments))
+    def _image(self, polynomial: RingElement) -> RingElement:
+        return self._ring(polynomial(*self._arguments.values()))
 
-    def sum(self) -> Any:
-        return self._ring(self._solution.sum()(*self._arguments))
+    def _value(self, rank: int) -> RingElement:
+        return self._image(self._solution._value(rank))
 
-    sum.__doc__ = PathValues.sum.__doc__
+    def _generic_values(self) -> list[RingElement]:
+        return list(self._arguments.values())
+
+    def _at(self, point: Point) -> "Specialisation":
+        return Specialisation(self._solution, {name: substituted(x, point) for name, x in self._arguments.items()})
+
+    def _sum(self) -> RingElement:
+        return self._image(self._solution.sum())
+
+    def _sums_by_box_count(self, p: int) -> list[RingElement]:
+        return [self._image(f) for f in self._solution._sums_by_box_count(p)]
 
 
 class RationalValues(PathValues):
     """Values that were computed with no table, held as integers over one denominator."""
 
-    def __init__(
-        self, boundary: QKZBoundary, N: int, point: Mapping[str, Any], numerators: list[int], denominator: int
-    ) -> None:
+    def __init__(self, boundary: QKZBoundary, N: int, point: Point, numerators: list[int], denominator: int) -> None:
         super().__init__(boundary, N, point)
         self._numerators, self._denominator = numerators, denominator
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return type(self), (self._boundary, self._N, self._point, self._numerators, self._denominator)
 
-    def _value(self, rank: int) -> Any:
+    def _value(self, rank: int) -> RingElement:
         numerator = ZZ(self._numerators[rank])
         return numerator if self._denominator == 1 else QQ((numerator, self._denominator))
-
-
-def as_ring_element(value: Any, name: str) -> Any:
-    """Return a Python or NumPy number as a Sage one, and an element of a Sage ring as it is."""
-    element = to_sage_number(value)
-    if not is_ring_element(element):
-        raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
-    return element
-
-
-def _variable_names(ring: Any) -> tuple[str, ...]:
-    return tuple(ring.gens_dict_recursive()) if hasattr(ring, "gens_dict_recursive") else ()

@@ -1,182 +1,240 @@
-"""Read-only mappings that give something for every path of one length."""
+"""What every mapping from paths to ring elements can do: substitution, sums, vectors and export."""
 
-from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
-from typing import Any
+from collections.abc import Iterable, Mapping
 
-from sage.all import ZZ, Integer, SageObject, latex
+from sage.all import ZZ, vector
+from sage.modules.free_module_element import FreeModuleElement
+from sage.structure.element import RingElement, coercion_model, parent
 
-from sage_qkz.arguments import as_integer
-from sage_qkz.boundaries import Boundary
-from sage_qkz.combinatorics.family import Heights
-from sage_qkz.combinatorics.parsing import parse_path
-from sage_qkz.display.path_table import PathTable, TableDisplay
+from sage_qkz.aliases import FileName, IntegerLike, PathLike, Reduction, ScalarLike
+from sage_qkz.arguments import as_sign, shows_keywords
+from sage_qkz.combinatorics import floors
 from sage_qkz.machine import require_memory
-from sage_qkz.paths.sets import paths_of
+from sage_qkz.mappings.dictionary import PathDictionary
+from sage_qkz.mappings.exporting import export_mapping
+from sage_qkz.mappings.substitution import Point, as_ring_element, read_point, substituted, variables_of
+from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.named_values import is_tied_to_q
+from sage_qkz.scalars.values import named_values, tie, values_for, variable_in
 
-#: A table with more rows than this shows only its ends.
-_SHOWN_ROWS = 20
 
+class PathMapping(PathDictionary):
+    """A read-only mapping from all the paths of one type and length. A key may be written in any form of a path."""
 
-class PathMapping(TableDisplay, SageObject, Mapping[Any, Any]):
-    """A mapping whose keys are all the paths of one type and length. A key may be written in any form of a path."""
+    _export_name = "psi"
 
-    def __init__(self, boundary: Boundary, N: int) -> None:
-        self._boundary, self._N = boundary, N
+    def _generic_values(self) -> list[RingElement]:
+        """Return a few cheap elements in which every variable of the values occurs."""
+        return [parent(self._value(0)).one(), *self._fixed().values()]
 
-    def _value(self, rank: int) -> Any:
-        raise NotImplementedError
+    def _variables(self) -> list[str]:
+        """Return the names that can still be given values."""
+        return list(dict.fromkeys(name for value in self._generic_values() for name in variables_of(value)))
 
-    def _title(self) -> str:
-        raise NotImplementedError
+    def _fixed(self) -> dict[str, RingElement]:
+        """Return the parameters that have been given values."""
+        return {}
 
-    def _cell(self, rank: int, shorthand: bool) -> tuple[str, str]:
-        """Return a value as text and as LaTeX."""
-        value = self._value(rank)
-        return str(value), str(latex(value))
-
-    def _brief_cell(self, rank: int) -> tuple[str, str]:
-        """Return a value for the default display, which may shorten it."""
-        return self._cell(rank, False)
-
-    def __getitem__(self, path: Any) -> Any:
-        return self._value(self._boundary.rank(parse_path(self._boundary, self._N, path)))
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.paths())
-
-    def __len__(self) -> int:
-        return self._count()
-
-    def _count(self) -> int:
-        # Python's len cannot return a number past 2^63.
-        return self._boundary.path_count(self._N)
-
-    def __contains__(self, path: Any) -> bool:
-        return path in self.paths()
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Mapping):
-            return NotImplemented
-        # Each key is looked up here, so that any spelling of a path will do; two spellings of one path will not.
-        paths = self.paths()
-        return (
-            len(other) == len(self)
-            and all(path in paths and self[path] == value for path, value in other.items())
-            and (isinstance(other, PathMapping) or len(set(map(paths, other))) == len(self))
-        )
-
-    def __hash__(self) -> int:
-        return hash((self._boundary.name, self._N))
-
-    def items(self) -> Any:
-        """
-        Return a view of the pairs of a path and its value, in the order of the paths.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: list(homogeneous_solution('B', 2).items())
-            [(010, 1), (210, a)]
-        """
-        return _Items(self)
-
-    def values(self) -> Any:
-        """
-        Return a view of the values, in the order of the paths.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: list(homogeneous_solution('A', 4).values())
-            [tau^2 + 1, tau]
-        """
-        return _Values(self)
-
-    def paths(self) -> Any:
-        """
-        Return the set of the keys.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: homogeneous_solution('B', 4).paths()
-            Ballot paths of length 4
-        """
-        return paths_of(self._boundary, self._N)
-
-    def type(self) -> str:
-        """
-        Return ``'A'`` or ``'B'``.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: homogeneous_solution('b', 4).type()
-            'B'
-        """
-        return self._boundary.name
-
-    def size(self) -> Integer:
-        """
-        Return `N`, the length of the paths.
-
-        EXAMPLES::
-
-            sage: from sage_qkz import homogeneous_solution
-            sage: homogeneous_solution('B', 4).size()
-            4
-        """
-        return ZZ(self._N)
-
-    def table(self, shorthand: bool = False, rows: Any = None, box_counts: bool = False) -> PathTable:
+    def subs(self, values: object = None, **named: ScalarLike) -> "PathMapping":
         r"""
-        Return the paper's table, to print, to show in a notebook, or to pass to ``latex`` or ``unicode_art``.
+        Return the mapping with values put in for some or all of the variables. The result has this method too.
+
+        A value of `q` or `q^{1/2}` gives `\tau` and `\tau'` theirs. A name that is no variable is refused.
 
         INPUT:
 
-        - ``shorthand`` -- whether to write `\tau^p (c_0 + c_1 \tau^2 + \dots)` as `\tau^p(c_0, c_1, \dots)`
-        - ``rows`` -- if the table has more rows than this, show only its two ends; by default show all
-        - ``box_counts`` -- whether to add a column for each `c_{\alpha,p}` (type A)
+        - ``values`` -- a dictionary whose keys are variables or their names, or an equation
+        - ``named`` -- values by name
 
         EXAMPLES::
 
             sage: from sage_qkz import homogeneous_solution
-            sage: homogeneous_solution('A', 8).table(shorthand=True, rows=4, box_counts=True)
-            Homogeneous qKZ solution of type A, N = 8
-            path       c3  c2  c1  psi
-            010101010  0           (1,14,49,62,34,9,1)
-            010101210  1           tau(1,12,28,25,8,1)
-            (10 more rows)
-            012323210  1   2   0   tau^5(3,3)
-            012343210  2   1   1   tau^6
+            sage: list(homogeneous_solution('A', 6).subs(tau=1).values())
+            [11, 5, 5, 4, 1]
+            sage: psi = homogeneous_solution('B', 4).subs(taup=1); psi
+            Homogeneous qKZ solution of type B, N = 4, at taup = 1
+            path   psi
+            01010  3*a + 6
+            01210  3
+            21010  3*a^2 + 6*a
+            21210  2*a^2 + 6*a
+            23210  3*a
+            43210  a^2
+            sage: psi.subs(a=x + 1).subs(x=1).vector()
+            (12, 3, 24, 20, 6, 4)
         """
-        if box_counts and self._boundary.has_boundary:
-            raise ValueError("the box counts c_{alpha,p} are defined in type A only")
-        shown = self._count() if rows is None else min(as_integer(rows, "rows", 2), self._count())
-        require_memory((shown * 50 * self._N**2).bit_length(), f"a table of {shown} rows", "give rows=")
-        return self._ends(shown, lambda rank: self._cell(rank, shorthand), box_counts)
+        is_generic = any(isinstance(value, GenericScalar) for value in self._generic_values())
+        return self._at(read_point(self._variables(), named_values(values, named), is_generic, self._owner()))
 
-    def _as_table(self) -> PathTable:
-        return self._ends(self._count() if self._count() <= _SHOWN_ROWS else _SHOWN_ROWS // 2, self._brief_cell, False)
+    substitute = subs
 
-    def _ends(self, shown: int, cell: Callable[[int], tuple[str, str]], box_counts: bool) -> PathTable:
-        def row(rank: int) -> tuple[Heights, str, str]:
-            return self._boundary.unrank(self._N, rank), *cell(rank)
+    def _owner(self) -> str:
+        return "this mapping"
 
-        count = self._count()
-        head, tail = range(shown - shown // 2), range(count - shown // 2, count)
-        return PathTable(self._title(), [*map(row, head)], count - shown, [*map(row, tail)], box_counts)
+    def _at(self, point: Point) -> "PathMapping":
+        return Substituted(self, point)
+
+    def sum(self) -> RingElement:
+        r"""
+        Return `\sum_\alpha \psi_\alpha`.
+
+        EXAMPLES:
+
+        At `\tau = 1` the sums of type A count vertically symmetric alternating sign matrices::
+
+            sage: from sage_qkz import homogeneous_solution
+            sage: [homogeneous_solution('A', N).sum()(1) for N in (2, 4, 6, 8, 10)]
+            [1, 3, 26, 646, 45885]
+            sage: homogeneous_solution('B', 6).subs(taup=1, a=1).sum()
+            4420
+        """
+        return self._sum()
+
+    def _sum(self) -> RingElement:
+        return sum(self.values(), ZZ(0))
+
+    @shows_keywords
+    def partial_sum(
+        self, p: IntegerLike, sign: IntegerLike | None = None, *, t: ScalarLike | None = None
+    ) -> RingElement:
+        r"""
+        Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
+
+        INPUT:
+
+        - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
+        - ``sign`` -- `+1` or `-1`, for `S_\pm(N,p)`, in which `t = \tau^{\pm 1}`
+        - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable. If `\tau` or `q` has a value in
+          this mapping, it has that value in the weight too.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import homogeneous_solution
+            sage: psi = homogeneous_solution('A', 5)
+            sage: psi.partial_sum(2, +1)
+            6*tau^2 + 5*tau^4
+            sage: psi.partial_sum(2, -1)
+            tau^-2 + 5 + 4*tau^2 + tau^4
+            sage: psi.partial_sum(1)
+            2*tau^2 + tau*t + 1
+            sage: psi.partial_sum(2, t=1) == psi.sum()
+            True
+            sage: psi.subs(tau=2).partial_sum(2, +1), psi.subs(tau=2).partial_sum(1)
+            (104, 2*t + 9)
+        """
+        self._boundary.require_partial_sums()
+        if sign is not None and t is not None:
+            raise ValueError("give a sign or a weight t, not both")
+        return self._partial_sum(floors.as_p(self._N, p), None if sign is None else as_sign(sign), t)
+
+    def _partial_sum(self, p: int, sign: int | None, t: ScalarLike | None) -> RingElement:
+        sums = self._sums_by_box_count(p)
+        if sign is not None:
+            weight = self._as_weight(ZZ["tau"].gen()) ** sign
+        elif t is not None:
+            weight = self._as_weight(as_ring_element(t, "t"))
+        elif "t" in self._variables():
+            raise ValueError("t is a variable of this mapping already; give the weight, as in t=polygen(ZZ, 's')")
+        else:
+            weight = variable_in(coercion_model.common_parent(*sums), "t")
+        return sum(weight**c * f for c, f in enumerate(sums))
+
+    def _sums_by_box_count(self, p: int) -> list[RingElement]:
+        sums = [ZZ(0)] * (p + 1)
+        for path in floors.paths_above(self._N, p):
+            sums[floors.signed_box_count(path, p)] += self._value(self._boundary.rank(path))
+        return sums
+
+    def _as_weight(self, t: RingElement) -> RingElement:
+        """Return a user's weight, in which a parameter that is fixed here has its value."""
+        fixed, free, names = self._fixed(), self._variables(), variables_of(t)
+        has_fixed_q = any(map(is_tied_to_q, fixed))
+        if isinstance(t, GenericScalar) and not ("q" in free and has_fixed_q):
+            return substituted(t, {name: value for name, value in fixed.items() if name not in free})
+        wanted = [name for name in names if name not in free or (name == "tau" and has_fixed_q)]
+        point = {name: value for name, value in values_for(wanted, fixed).items() if name in wanted}
+        for name in wanted:
+            if has_fixed_q and is_tied_to_q(name) and name not in point:
+                raise ValueError(f"the weight has the variable {name}, whose value this mapping does not determine")
+        return tie(substituted(t, point), free)
+
+    def vector(self) -> FreeModuleElement:
+        """
+        Return the values as a Sage vector, in the order of the paths.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import homogeneous_solution, homogeneous_values
+            sage: homogeneous_solution('A', 4).vector(), homogeneous_values('A', 6, tau=1).vector()
+            ((tau^2 + 1, tau), (11, 5, 5, 4, 1))
+        """
+        log2_bytes = self._boundary.log2_path_count(self._N) + self._bytes_per_value().bit_length()
+        require_memory(log2_bytes, f"a vector over the {self.paths()}")
+        return vector(list(self.values()))
+
+    def _bytes_per_value(self) -> int:
+        return 100 + self._N**2 // 16
+
+    @shows_keywords
+    def export(
+        self, format: str, file: FileName | None = None, *, paths: Iterable[PathLike] | None = None
+    ) -> str | None:
+        """
+        Write the values for another program.
+
+        INPUT:
+
+        - ``format`` -- ``'mathematica'``, ``'maple'``, ``'pari'``, ``'json'``, ``'csv'``, ``'latex'`` or ``'text'``
+        - ``file`` -- the file to write, whole or not at all; by default the text is returned
+        - ``paths`` -- a list of the paths to write; by default all
+
+        EXAMPLES::
+
+            sage: from sage_qkz import homogeneous_solution
+            sage: print(homogeneous_solution('A', 4).export('maple'))
+            # Homogeneous qKZ solution of type A, N = 4. Written by sage_qkz.
+            # psiA4[[h_0, ..., h_N]] is the component of the path with those heights.
+            psiA4 := table():
+            psiA4[[0, 1, 0, 1, 0]] := 1 + tau^2:
+            psiA4[[0, 1, 2, 1, 0]] := tau:
+        """
+        return export_mapping(
+            self._boundary, self._N, self._value, paths, self._title(), self._export_name, format, file
+        )
 
 
-class _Values(ValuesView[Any]):
-    _mapping: PathMapping
-
-    def __iter__(self) -> Iterator[Any]:
-        return map(self._mapping._value, range(len(self)))
+def point_text(point: Mapping[str, object]) -> str:
+    """Return some values for a title."""
+    return ", ".join(f"{name} = {value}" for name, value in point.items())
 
 
-class _Items(ItemsView[Any, Any]):
-    _mapping: PathMapping
+class Substituted(PathMapping):
+    """Another mapping, into whose values others are put when they are asked for."""
 
-    def __iter__(self) -> Iterator[tuple[Any, Any]]:
-        return zip(self._mapping, self._mapping.values(), strict=True)
+    def __init__(self, source: PathMapping, point: Point) -> None:
+        super().__init__(source._boundary, source._N)
+        self._source, self._point = source, dict(point)
+        self._export_name = source._export_name
+        # Values with no common ring, or a pole in a parameter, are refused now and not at the first use.
+        self._samples = [substituted(value, point) for value in source._generic_values()]
+
+    def __reduce__(self) -> Reduction:
+        return self._source.subs, (self._point,)
+
+    def _title(self) -> str:
+        return f"{self._source._title()}, at {point_text(self._point)}"
+
+    def _value(self, rank: int) -> RingElement:
+        return substituted(self._source._value(rank), self._point)
+
+    def _generic_values(self) -> list[RingElement]:
+        return self._samples
+
+    def _variables(self) -> list[str]:
+        # A ring keeps the variables that have been given values, unless those bring them back.
+        brought = [name for value in self._point.values() for name in variables_of(value)]
+        return [name for name in super()._variables() if name not in self._point or name in brought]
+
+    def _fixed(self) -> dict[str, RingElement]:
+        earlier = {name: substituted(value, self._point) for name, value in self._source._fixed().items()}
+        return self._point | earlier

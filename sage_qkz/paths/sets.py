@@ -50,9 +50,9 @@ class Paths(UniqueRepresentation, Parent):
     def _from_heights(self, heights: Heights) -> Path:
         return self.element_class(self, heights)
 
-    def __contains__(self, path: PathLike) -> bool:
+    def __contains__(self, path: object) -> bool:
         try:
-            self(path)
+            parse_path(self._boundary, self._N, path)
         except PathError:
             return False
         return True

@@ -1,0 +1,95 @@
+"""Putting values in for variables, in the elements of any ring that a mapping may hold."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from sage.all import SR, ZZ, Parent
+from sage.misc.misc_c import balanced_sum
+from sage.rings.fraction_field import FractionField_generic
+from sage.structure.element import RingElement, coercion_model, parent
+
+from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.values import as_expression, is_ring_element, names_in, tie, to_sage_number, values_for
+from sage_qkz.scalars.variables import canonical_name, is_tied, power_named
+
+Point = Mapping[str, RingElement]
+
+
+def as_ring_element(value: object, name: str) -> RingElement:
+    """Return a Python or NumPy number as a Sage one, and an element of a Sage ring as it is."""
+    element = to_sage_number(value)
+    if not is_ring_element(element):
+        raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
+    return element
+
+
+def variables_of(value: RingElement) -> list[str]:
+    """Return the names for which a value can be put into an element."""
+    if not isinstance(value, GenericScalar):
+        return names_in(value)
+    names = as_expression(value, "a value").names
+    symbols = [root.symbol for name in names if (root := power_named(name)) and root.symbol]
+    return list(dict.fromkeys(["q", *names, *symbols]))
+
+
+def read_point(
+    variables: Sequence[str], named: Mapping[str, object], is_generic: bool, owner: str
+) -> dict[str, RingElement]:
+    """Return the values that a user's named ones give to some of the variables. Any other name is refused."""
+    # A generic scalar ties the functions of q to each other by itself.
+    point = dict(named) if is_generic else values_for(variables, named)
+    known = " and ".join(variables) if len(variables) < 3 else ", ".join(variables)
+    for name in point:
+        if name not in variables and not (is_generic and is_tied(name)):
+            raise ValueError(f"{owner} has no variable {name}" + (f", only {known}" if variables else ""))
+    if not point:
+        raise ValueError(f"give a value for {' or '.join(variables)}" if variables else f"{owner} has no variables")
+    free = [] if is_generic else [name for name in variables if name not in point]
+    return {name: tie(as_ring_element(value, name), free) for name, value in point.items()}
+
+
+def substituted(value: RingElement, point: Point) -> RingElement:
+    """
+    Return an element with values put in for its variables, all at once. Names that it does not have are passed over.
+
+    EXAMPLES::
+
+        sage: from sage_qkz.mappings.substitution import substituted
+        sage: R.<z_1, q> = LaurentPolynomialRing(QQ)
+        sage: substituted(z_1 / q + 1, {'z1': q, 'q': ZZ(2)})
+        1/2*q + 1
+    """
+    ring = parent(value)
+    if isinstance(value, GenericScalar):
+        own = variables_of(value)
+        return value.subs({name: x for name, x in point.items() if name in own or is_tied(name)})
+    if ring is SR:
+        return value.subs(
+            {x: point[name] for x, name in zip(value.variables(), names_in(value), strict=True) if name in point}
+        )
+    if not is_function_ring(ring) or point.keys().isdisjoint(names_in(value)):
+        return value
+    if isinstance(ring, FractionField_generic):
+        return substituted(value.numerator(), point) / substituted(value.denominator(), point)
+    return _term_by_term(value, ring, point)
+
+
+def _term_by_term(polynomial: RingElement, ring: Parent, point: Point) -> RingElement:
+    # Sage's own subs can be silently wrong on Laurent polynomials.
+    images = [point.get(canonical_name(str(gen)), gen) for gen in ring.gens()]
+    target = coercion_model.common_parent(ZZ, substituted(ring.base_ring().one(), point), *images)
+
+    @cache
+    def power(k: int, exponent: int) -> RingElement:
+        return images[k] ** exponent
+
+    terms = [target.zero()]
+    for key, coefficient in polynomial.dict().items():
+        exponents = key if hasattr(key, "__len__") else (key,)
+        term = substituted(coefficient, point)
+        for k, exponent in enumerate(exponents):
+            if exponent:
+                term *= power(k, exponent)
+        terms.append(term)
+    return balanced_sum(terms)
