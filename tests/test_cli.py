@@ -4,16 +4,19 @@ import json
 import os
 import pty
 import re
+import resource
 import shutil
 import signal
 import struct
 import subprocess
 import sys
 import termios
+from functools import partial
 
 import pytest
 from printed import printed_rows, read_polynomial
-from processes import COMMAND, run, start, wait_until
+from processes import COMMAND, contents, run, start, wait_until
+from sage.all import QQ, PolynomialRing
 from test_table_checks import with_changes
 
 from sage_qkz import statements
@@ -64,6 +67,103 @@ def test_json_layout(output):
     }
 
 
+def rows_of(text):
+    return dict(line.split(None, 1) for line in text.splitlines()[1:])
+
+
+def test_every_path_that_is_given_is_printed_once(output, tmp_path):
+    paths = ("--path", "0123210", "--path", "()()()", "--path", "UUUDDD")
+    expected = ["0123210  tau^3", "0101010  1 + 5*tau^2 + 4*tau^4 + tau^6"]
+    assert output("table", "A", 6, *paths).splitlines()[1:] == expected
+    output("solve", "A", 6, "--output", tmp_path)
+    assert output("table", "--from", tmp_path, *paths).splitlines()[1:] == expected
+
+
+@pytest.mark.parametrize(
+    ("type", "N", "point"),
+    [
+        ("A", 8, {"tau": "1"}),
+        ("A", 8, {"tau": "0"}),
+        ("A", 8, {"tau": "-2/3"}),
+        ("B", 5, {"a": "-1"}),
+        ("B", 5, {"taup": "1/2"}),
+        ("B", 5, {"a": "7", "taup": "-3"}),
+    ],
+)
+def test_values_are_those_of_the_papers_polynomials(output, tmp_path, type, N, point):
+    ring = PolynomialRing(QQ, "tau, taup, a")
+    values = {name: QQ(value) for name, value in point.items()}
+    expected = {path: ring(str(f)).subs(**values) for path, f in printed(type, N).items()}
+    options = [word for name, value in point.items() for word in (f"--{name}", value)]
+    paths = [word for path in expected for word in ("--path", path)]
+    output("solve", type, N, "--output", tmp_path)
+    for source in [(type, N), (type, N, *paths), ("--from", tmp_path)]:
+        assert {path: ring(f) for path, f in rows_of(output("table", *source, *options)).items()} == expected
+
+
+def test_tables_on_a_circle(output, tmp_path):
+    assert rows_of(output("table", "punctured", 7, "--path", "())(()(")) == {
+        "())(()(": "7*taup^2 + 4*taup^4 + 2*taup^6 + taup^8"
+    }
+    components = json.loads(output("table", "punctured", 4, "--format", "json", "--path", ")(()"))["components"]
+    assert components == [{"path": [1, 0, 1, 2, 1], "terms": [[[1], "1"]]}]
+    # These count alternating sign matrices, and the half-turn symmetric ones.
+    for type, N, option, count in [("periodic", 12, "--tau", 7436), ("punctured", 7, "--taup", 588)]:
+        output("solve", type, N, "--output", tmp_path / type)
+        for source in [(type, N), ("--from", tmp_path / type)]:
+            assert sum(map(int, rows_of(output("table", *source, option, 1)).values())) == count
+
+
+def test_values_in_each_format(output):
+    def last_lines(*options):
+        return output("table", "A", 4, *options).splitlines()[-2:]
+
+    assert last_lines("--tau", "0.25") == last_lines("--tau", "1/4") == ["01010  17/16", "01210  1/4"]
+    assert last_lines("--tau", 0, "--format", "csv") == ["0 1 0 1 0,1", "0 1 2 1 0,0"]
+    assert last_lines("--tau", "1" + "0" * 3000, "--path", "UDUD")[1] == "01010  1" + "0" * 5999 + "1"
+    assert r"$-\frac{1}{2}$" in output("table", "A", 4, "--tau", "-1/2", "--format", "latex")
+    assert json.loads(output("table", "B", 2, "--format", "json", "--a", "2/3", "--path", "DD")) == {
+        "type": "B",
+        "N": 2,
+        "variables": ["taup"],
+        "values": {"a": "2/3"},
+        "components": [{"path": [2, 1, 0], "terms": [[[0], "2/3"]]}],
+    }
+    # The shorthand is for powers of taup, and must not swallow those of a.
+    assert rows_of(output("table", "B", 4, "--taup", 1, "--shorthand"))["21010"] == "6*a + 3*a^2"
+
+
+def test_an_output_file_is_written_whole_or_not_at_all(output, tmp_path):
+    file = tmp_path / "a8.csv"
+    assert output("table", "A", 8, "--output", file) == ""
+    assert file.read_text() == output("table", "A", 8, "--format", "csv")
+    before = contents(tmp_path)
+    full_disk = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (1000, 1000))
+    failed = run("table", "A", 12, "--output", file, preexec_fn=full_disk)
+    assert (failed.returncode, failed.stderr) == (1, f"sage-qkz: error: cannot write {file}: File too large\n")
+    assert contents(tmp_path) == before
+
+
+def test_an_output_file_keeps_its_link_and_its_mode_and_a_pipe_stays_one(output, tmp_path):
+    file, link, pipe = tmp_path / "file", tmp_path / "link", tmp_path / "pipe"
+    file.touch(0o600)
+    link.symlink_to(file)
+    output("table", "A", 4, "--output", link)
+    assert (link.is_symlink(), file.stat().st_mode & 0o777) == (True, 0o600)
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        output("table", "A", 4, "--output", pipe)
+        assert reader.read() == file.read_text() == output("table", "A", 4)
+
+
+def test_solve_wants_a_folder(capsys, tmp_path):
+    (tmp_path / "file").touch()
+    for name, message in [("a4.csv", "with --format and --output"), ("file/x", "file is a file, not a folder")]:
+        assert main(["solve", "A", "4", "--output", str(tmp_path / name)]) == 2
+        assert message in capsys.readouterr().err
+    assert os.listdir(tmp_path) == ["file"]
+
+
 def test_latex_rows(output):
     assert r"$2 \tau + 2 \tau^{3} + \tau^{5}$" in output("table", "A", 6, "--format", "latex")
     short = output("table", "A", 6, "--format", "latex", "--shorthand")
@@ -82,7 +182,9 @@ def test_a_polynomial_of_several_latex_rows_keeps_every_coefficient(output, opti
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-@pytest.mark.parametrize("arguments", [("A", 12, "--shorthand"), ("B", 7), ("B", 16, "--path", "UD" * 8)])
+@pytest.mark.parametrize(
+    "arguments", [("A", 12, "--shorthand"), ("B", 7), ("B", 16, "--path", "UD" * 8), ("punctured", 5, "--taup", "1/2")]
+)
 def test_latex_document_compiles_within_its_margins(output, tmp_path, arguments):
     (tmp_path / "table.tex").write_text(output("table", *arguments, "--format", "latex", "--document"))
     compiled = subprocess.run(["pdflatex", "-halt-on-error", "table.tex"], cwd=tmp_path, capture_output=True, text=True)
@@ -111,6 +213,19 @@ def test_printing_from_a_folder(output, tmp_path):
         ("table A 4 --format xml", "invalid choice"),
         ("table A 4 --document", "goes with --format latex"),
         ("table A 4 --jobs 0", "jobs must be at least 1"),
+        ("table A 4 --a 2", "type A has no variable a, only tau"),
+        ("table B 4 --tau 2", "type B has no variable tau, only taup and a"),
+        ("table A 4 --tau 1 --tau 2", "--tau is given two values"),
+        ("table A 4 --tau 1,5", "give an exact rational number"),
+        ("table A 4 --tau 1/0", "give an exact rational number"),
+        ("table A 4 --tau 1e999999999", "give an exact rational number"),
+        ("table A 4 --path UUDD --path UUD", "'UUD' is not a Dyck path"),
+        ("table A 4 --format pari --shorthand", "goes with --format text or latex"),
+        ("table A 60 --output .", "is a folder"),
+        ("table A 60 --output nowhere/a.csv", "there is no folder"),
+        ("table periodic 5", "punctured"),
+        ("table two-boundary 4", "loop model only"),
+        ("solve two-boundary 4 --output nowhere", "loop model only"),
         ("solve A 4", "--output"),
         ("check A 60", "of memory"),
         ("check A 4 --only riemann", "no statement is called"),

@@ -1,6 +1,7 @@
 """The notebooks run on the Sage kernel, and show pictures and not TikZ source."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -38,9 +39,13 @@ def test_typeset_display_and_progress():
         "from sage_qkz import *\npsi = homogeneous_solution('A', 4)\n%display latex",
         "psi",
         "[psi]",
-        "f = homogeneous_component('A', 22, 'UD' * 11, jobs=1)",
+        # The bar waits a second before it shows, so a job must take longer on any machine.
+        "import time\nfrom sage_qkz.engines import scheduling\nrun_job, pauses = scheduling.run_job, iter([1.3r])\n"
+        "scheduling.run_job = lambda job, stop: time.sleep(next(pauses, 0r)) or run_job(job, stop)\n"
+        "f = homogeneous_solution('A', 18, jobs=1)",
     ]
     table, in_a_list, *bar = outputs(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources))))
     assert "<svg" in table.data["text/html"]
     assert "tikz" not in json.dumps([table, in_a_list])
-    assert {output.name for output in bar} <= {"stderr"}
+    assert {output.name for output in bar} == {"stderr"}
+    assert re.search(r"transport: +[0-9]+%", "".join(output.text for output in bar))

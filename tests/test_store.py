@@ -7,6 +7,8 @@ import pickle
 import resource
 import shutil
 import signal
+import subprocess
+import sys
 from collections import namedtuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from processes import contents, run, start, wait_until
 
 from sage_qkz import homogeneous_solution, load_solution
 from sage_qkz.engines import scheduling
+from sage_qkz.store.sealed import seal
 
 RUN = ("solve", "A", 21, "--jobs", 1, "--output")
 
@@ -54,6 +57,45 @@ def test_format_1_opens(type, N):
     }
     assert load_solution(DATA / "format-1" / f"{type}{N}") == expected
     assert pickle.loads((DATA / "format-1" / f"{type}{N}.pickle").read_bytes()) == expected
+
+
+CIRCLE = {
+    ("periodic", 6): {"((()))": "1", "(()())": "2*x", "(())()": "x^2", "()(())": "x^2", "()()()": "x + x^3"},
+    ("punctured", 4): {"(())": "1", "()()": "2 + x^2", "())(": "x", ")(()": "x", ")()(": "2*x + x^3", "))((": "x^4"},
+}
+
+
+@pytest.mark.parametrize(("type", "N"), CIRCLE)
+def test_format_1_on_a_circle_opens_and_is_still_written(tmp_path, type, N):
+    sample = DATA / "format-1-circle" / f"{type}{N}"
+    psi = load_solution(sample)
+    name = psi.ring().variable_name()
+    assert psi == {word: psi.ring()(f.replace("x", name)) for word, f in CIRCLE[type, N].items()}
+    homogeneous_solution(type, N, output=tmp_path)
+    assert load_solution(tmp_path) == psi
+
+
+@pytest.mark.parametrize(("type", "N"), [("periodic", 20), ("punctured", 15)])
+def test_a_run_on_a_circle_resumes_after_a_kill(tmp_path, type, N):
+    killed, whole = tmp_path / "killed", tmp_path / "whole"
+    hang = "FolderWorkspace.put_part = lambda *_: time.sleep(999)"
+    program = f"import time; from sage_qkz.store.work_folder import *; {hang}; import sage_qkz.cli as c; c.main()"
+    with subprocess.Popen([sys.executable, "-c", program, "solve", type, str(N), "--output", killed]) as process:
+        wait_until(lambda: len(list(killed.glob("work/job-*.f64"))) >= 2, process)
+        process.kill()
+    with pytest.raises(ValueError, match=f"finish it with 'sage-qkz solve {type} {N}"):
+        load_solution(killed)
+    with pytest.raises(ValueError, match=f"holds another run, {type} {N}, not A {N}"):
+        homogeneous_solution("A", N, output=killed)
+    assert run("solve", type, N, "--output", killed).returncode == 0
+    homogeneous_solution(type, N).save(whole)
+    assert contents(killed) == contents(whole)
+
+
+def test_a_type_of_a_later_release_asks_for_an_upgrade(tmp_path):
+    (tmp_path / "manifest.json").write_bytes(seal("sage_qkz table", 1, {"type": "C"}))
+    with pytest.raises(ValueError, match="has the type 'C', new to this sage_qkz; upgrade it"):
+        load_solution(tmp_path)
 
 
 def test_the_documented_format_is_enough_to_read_a_table(tmp_path):

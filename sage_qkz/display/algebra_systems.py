@@ -1,12 +1,15 @@
 """Files that Mathematica, Maple and PARI/GP read as they are. In each, a table is indexed by lists of heights."""
 
+import operator
 import re
 import textwrap
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 
 from sage_qkz.display.listing import Listing, RationalTerms
-from sage_qkz.display.polynomials import input_terms, joined
+from sage_qkz.display.polynomials import TextWriter, joined
 
 # The three systems reserve thousands of words, among them psi, omega, gamma, I and N, but none of these.
 _FREE_NAME = re.compile("[a-z][0-9]*|tau|taup|sqrtq")
@@ -48,9 +51,9 @@ class AlgebraSystem(ABC):
     def table(self, name: str, entries: Iterable[tuple[str, str]]) -> Iterator[str]:
         """Yield the lines that define a table, given the heights and the value of each entry."""
 
-    def sum(self, terms: list[str]) -> str:
-        """Return the sum of some terms."""
-        return joined(terms)
+    def polynomial(self, variables: Sequence[str], terms: RationalTerms) -> str:
+        """Return an expression for a polynomial."""
+        return TextWriter(variables).polynomial(terms)
 
     def table_lines(self, listing: Listing) -> Iterator[str]:
         """Yield a file that defines one table."""
@@ -58,7 +61,7 @@ class AlgebraSystem(ABC):
         heights = "h_0, ..., h_N"
         yield from self._preface(listing.heading(), listing.variables)
         yield self.comment(f"{self.lookup(name, heights)} is the component of the path with those heights.")
-        entries = ((", ".join(map(str, path)), self.sum(input_terms(variables, terms))) for path, terms in listing.rows)
+        entries = ((", ".join(map(str, path)), self.polynomial(variables, terms)) for path, terms in listing.rows)
         yield from self.table(name, entries)
 
     def polynomial_lines(self, name: str, variables: Sequence[str], terms: RationalTerms) -> Iterator[str]:
@@ -67,7 +70,7 @@ class AlgebraSystem(ABC):
         if not re.fullmatch("[A-Za-z][A-Za-z0-9]*", name) or name in names:
             raise ValueError(f"the name must be Latin letters and digits, and not that of a variable, unlike {name!r}")
         yield from self._preface("", variables)
-        yield self.assignment(name, self.sum(input_terms(names, terms)))
+        yield self.assignment(name, self.polynomial(names, terms))
 
     def _preface(self, heading: str, variables: Sequence[str]) -> Iterator[str]:
         notes = [heading] if heading else []
@@ -123,9 +126,24 @@ class _Pari(AlgebraSystem):
         for heights, value in entries:
             yield f"mapput({name}, [{heights}], {value});"
 
-    def sum(self, terms: list[str]) -> str:
-        # GP compiles a sum by recursion, and gives up on a long one.
-        return joined(terms) if len(terms) <= 200 else f"vecsum([{', '.join(terms)}])"
+    def polynomial(self, variables: Sequence[str], terms: RationalTerms) -> str:
+        if len(terms) <= 200 and all(0 <= k < 1000 for exponents in terms for k in exponents):
+            return super().polynomial(variables, terms)
+        # GP's polynomials are dense, and a negative power costs it a gcd at each sum. Term by term, its stack overflows.
+        lowest = tuple(map(min, zip(*terms, strict=True)))
+        shifted = {tuple(map(operator.sub, exponents, lowest)): c for exponents, c in terms.items()}
+        return f"{TextWriter(variables).term(lowest, 1)}*({_nested(variables, shifted)})"
+
+
+def _nested(variables: Sequence[str], terms: RationalTerms) -> str:
+    """Write a polynomial in its last variable, with coefficients that are written in the same way."""
+    if len(variables) == 1:
+        return TextWriter(variables).polynomial(terms)
+    coefficients: dict[int, dict[tuple[int, ...], int | Fraction]] = defaultdict(dict)
+    for exponents, c in terms.items():
+        coefficients[exponents[-1]][exponents[:-1]] = c
+    *inner, last = variables
+    return joined(f"({_nested(inner, coefficients[k])})*{last}^{k}" for k in sorted(coefficients))
 
 
 SYSTEMS: dict[str, AlgebraSystem] = {"mathematica": _Mathematica(), "maple": _Maple(), "pari": _Pari()}

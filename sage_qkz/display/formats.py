@@ -4,23 +4,26 @@ import json
 import re
 from collections.abc import Callable, Collection, Iterator
 
+from sage_qkz.boundaries import TYPE_A, Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.display.algebra_systems import SYSTEMS, with_commas
-from sage_qkz.display.drawings import path_drawing
+from sage_qkz.display.drawings import drawing_of
 from sage_qkz.display.listing import Listing
 from sage_qkz.display.polynomials import LatexWriter, TextWriter, latex_name
 
-# The length of a step in a table, and the largest width of a drawing there.
-_STEP_CM, _DRAWING_CM = 0.2, 2.4
+# In a table: the length of a step, the largest width of a path, and the width of a disc.
+_STEP_CM, _DRAWING_CM, _DISC_CM = 0.2, 2.4, 1.4
 
 
 def text_lines(listing: Listing) -> Iterator[str]:
     """Yield the path and the polynomial of each component, under a heading."""
-    label, writer = listing.boundary.label, TextWriter(listing.variables)
-    width = max(len(label(listing.boundary.maximal_path(listing.N))), len("path"))
+    boundary, writer = listing.boundary, TextWriter(listing.variables)
+    # A pattern is written as a word, and among paths the highest has the longest text.
+    longest = listing.N if boundary.is_drawn_as_links else len(boundary.label(boundary.maximal_path(listing.N)))
+    width = max(longest, len("path"))
     yield f"{'path':{width}}  psi"
     for path, terms in listing.rows:
-        yield f"{label(path):{width}}  {writer.polynomial(terms, listing.shorthand)}"
+        yield f"{boundary.label(path):{width}}  {writer.polynomial(terms, listing.shorthand)}"
 
 
 def csv_lines(listing: Listing) -> Iterator[str]:
@@ -47,9 +50,12 @@ def json_lines(listing: Listing) -> Iterator[str]:
     yield "]}"
 
 
-def row_tikz(path: Heights) -> str:
+def row_tikz(path: Heights, boundary: Boundary = TYPE_A) -> str:
     """Return the small drawing of a path for a row of a table."""
-    return path_drawing(path).tikz(unit=min(_STEP_CM, _DRAWING_CM / (len(path) - 1)))
+    drawing = drawing_of(boundary, path)
+    if boundary.is_cyclic:
+        return drawing.tikz(unit=_DISC_CM / drawing.width)
+    return drawing.tikz(unit=min(_STEP_CM, _DRAWING_CM / (len(path) - 1)))
 
 
 def latex_lines(listing: Listing) -> Iterator[str]:
@@ -63,7 +69,7 @@ def latex_lines(listing: Listing) -> Iterator[str]:
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
     # With both widths fixed, one run of LaTeX is enough to align the heading.
-    width = min(_STEP_CM * listing.N, _DRAWING_CM) + 0.3
+    width = 0.4 + (_DISC_CM if listing.boundary.is_cyclic else min(_STEP_CM * listing.N, _DRAWING_CM))
     path_column = rf">{{\centering\arraybackslash}}m{{{width:.1f}cm}}"
     polynomial_column = rf">{{\raggedright\arraybackslash}}m{{\dimexpr\linewidth-{width + 0.9:.1f}cm\relax}}"
     yield rf"\begin{{longtable}}{{{path_column}{polynomial_column}}}"
@@ -72,7 +78,7 @@ def latex_lines(listing: Listing) -> Iterator[str]:
     for path, terms in listing.rows:
         yield f"% {listing.boundary.label(path)}"
         first, *others = _latex_rows(writer.polynomial(terms, listing.shorthand))
-        yield rf"{row_tikz(path)} & ${first}$ \\"
+        yield rf"{row_tikz(path, listing.boundary)} & ${first}$ \\"
         yield from (rf"& ${{}}{piece}$ \\" for piece in others)
         yield r"\noalign{\vskip 5pt}"
     yield r"\end{longtable}"

@@ -52,11 +52,6 @@ def polynomial_latex(boundary: QKZBoundary, terms: RationalTerms, shorthand: boo
     return LatexWriter(boundary.variables).polynomial(terms, shorthand, brief)
 
 
-def input_terms(variables: Sequence[str], terms: RationalTerms) -> list[str]:
-    """Return the terms of a polynomial, in the notation that all computer algebra systems share."""
-    return TextWriter(variables).pieces(terms, shorthand=False)
-
-
 def joined(terms: Iterable[str]) -> str:
     """Return a sum."""
     return " + ".join(terms).replace("+ -", "- ") or "0"
@@ -64,7 +59,7 @@ def joined(terms: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class TextWriter:
-    """Writes polynomials in the given variables."""
+    """Writes polynomials in the given variables. The full form is that of every computer algebra system."""
 
     variables: Sequence[str]
     comma: str = ","

@@ -56,8 +56,10 @@ def dask_entry() -> Callable[[str, bytes], Array]:
 
         from distributed import get_worker
 
-        name, address = get_worker().name, get_worker().address
-        worker = address if name == address else f"{name!r} at {address}"
+        try:
+            worker = f"{get_worker().name!r} at {get_worker().address}"
+        except ValueError:
+            worker = ""
         try:
             from sage_qkz.engines.workers import run_packed
         except ImportError as fault:

@@ -1,0 +1,139 @@
+"""Files for other systems. PARI's are read by a real gp, and the others are compared with their syntax."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+from printed import printed_rows, read_polynomial
+from sage.all import GF, QQ, RR, SR, ZZ, LaurentPolynomialRing, PolynomialRing, QuadraticField
+
+from sage_qkz import homogeneous_solution, qkz_solution
+from sage_qkz.cli import main
+from sage_qkz.display.algebra_systems import legal_name
+from sage_qkz.mappings.exporting import export_polynomial
+
+
+def gp(file, *expressions):
+    """Return the value of each expression, after gp has read a file. With no gp the test fails."""
+    # passagemath keeps its programs in the package sage_wheels.
+    wheels = find_spec("sage_wheels")
+    folders = [Path(folder, "bin") for folder in wheels.submodule_search_locations] if wheels else []
+    program = next((folder / "gp" for folder in folders if (folder / "gp").exists()), None) or shutil.which("gp")
+    assert program, f"neither {sys.executable} nor the PATH has gp"
+    script = "\n".join([f'read("{file}");', *(f"print({expression})" for expression in expressions)])
+    done = subprocess.run([program, "-q", "-f"], input=script, capture_output=True, text=True, timeout=120)
+    assert done.stderr == ""
+    return done.stdout.splitlines()
+
+
+def table(tmp_path, name, *arguments):
+    assert main(["table", *map(str, arguments), "--output", str(tmp_path / name)]) == 0
+    return tmp_path / name
+
+
+def printed(type, N):
+    rows = [row for row in printed_rows("components") if (row["type"], row["N"]) == (type, str(N))]
+    return {tuple(map(int, row["path"])): read_polynomial(type, row["component"]) for row in rows}
+
+
+@pytest.mark.parametrize(("type", "N"), [("A", 8), ("B", 5)])
+def test_gp_reads_the_papers_table(tmp_path, type, N):
+    expected = printed(type, N)
+    differences = [f"mapget(psi{type}{N}, {list(path)}) == {f}" for path, f in expected.items()]
+    file = table(tmp_path, "table.gp", type, N)
+    assert gp(file, f"#psi{type}{N}", *differences) == [str(len(expected))] + ["1"] * len(expected)
+
+
+def test_gp_reads_values_and_single_components(tmp_path):
+    assert gp(table(tmp_path, "a.gp", "A", 10, "--tau", 1), "vecsum(Mat(psiA10)[, 2])") == ["45885"]
+    file = table(tmp_path, "b.gp", "B", 3, "--taup", "-1/2", "--path", "1010")
+    assert gp(file, "#psiB3", "mapget(psiB3, [1, 0, 1, 0])") == ["1", "a + 5/4"]
+
+
+def test_gp_reads_the_circle(tmp_path):
+    file = table(tmp_path, "periodic.gp", "periodic", 12)
+    entry = "mapget(psiPeriodic12, [0, 1, 2, 1, 2, 1, 2, 1, 2, 3, 2, 1, 0])"
+    total = "subst(vecsum(Mat(psiPeriodic12)[, 2]), tau, 1)"
+    assert gp(file, entry, total) == ["28*tau^9 + 73*tau^7 + 60*tau^5 + 8*tau^3", "7436"]
+    file = table(tmp_path, "punctured.gp", "punctured", 4)
+    assert gp(file, "mapget(psiPunctured4, [1, 0, 1, 0, 1])") == ["taup^3 + 2*taup"]
+
+
+def test_gp_reads_a_long_laurent_polynomial_whose_variables_it_reserves(tmp_path):
+    omega, root, i = LaurentPolynomialRing(QQ, "omega, sqrt_q, I").gens()
+    export_polynomial((omega - 2 / root + i / 3 + 1) ** 24, "pari", tmp_path / "f.gp", name="f")
+    value = "substvec(f, [omegaVar, sqrtq, IVar], [5, 2, 6])"
+    assert gp(tmp_path / "f.gp", value) == [str(7**24)]
+
+
+def test_gp_reads_a_polynomial_of_high_degree(tmp_path):
+    tau = PolynomialRing(ZZ, "tau", sparse=True).gen()
+    export_polynomial(tau**124000 * (1 + tau**2) ** 36, "pari", tmp_path / "f.gp")
+    assert gp(tmp_path / "f.gp", "poldegree(psiAlpha)", "vecsum(Vec(psiAlpha))") == ["124072", str(2**36)]
+
+
+def test_no_kept_name_means_anything_to_gp(tmp_path):
+    names = [f"{letter}{number}" for letter in "abcdefghijklmnopqrstuvwxyz" for number in ("", 0, 1, 2, 10)]
+    names += ["tau", "taup", "sqrt_q", "psi", "theta", "I", "O", "Pi", "lambda_"]
+    (tmp_path / "empty.gp").touch()
+    assert gp(tmp_path / "empty.gp", *(f"type({legal_name(name)})" for name in names)) == ["t_POL"] * len(names)
+
+
+@pytest.mark.parametrize(
+    ("name", "opening", "entry", "closing"),
+    [
+        ("b5.m", ["psiB5 = Association["], r"\{([0-9, ]+)\} -> ([^,]+),?", ["];"]),
+        ("b5.mpl", ["psiB5 := table():"], r"psiB5\[\[([0-9, ]+)\]\] := ([^:]+):", []),
+    ],
+)
+def test_mathematica_and_maple_files_hold_the_papers_table(tmp_path, name, opening, entry, closing):
+    lines = [line for line in table(tmp_path, name, "B", 5).read_text().splitlines() if line[0] not in "(#"]
+    assert (lines[:1], lines[11:]) == (opening, closing)
+    entries = [re.fullmatch(entry, line).groups() for line in lines[1:11]]
+    assert {tuple(map(int, key.split(","))): read_polynomial("B", f) for key, f in entries} == printed("B", 5)
+
+
+def test_signs_fractions_and_towers_of_rings():
+    tau = LaurentPolynomialRing(QQ, "tau").gen()
+    p = PolynomialRing(tau.parent(), "p").gen()
+    assert export_polynomial(-1 / tau**2 - p * tau / 2, "maple").endswith("psiAlpha := -tau^(-2) - 1/2*tau*p:\n")
+    for number in (3, ZZ(3), Fraction(6, 2)):
+        assert export_polynomial(number, "Mathematica", name="n").endswith("\nn = 3;\n")
+    assert export_polynomial(0 * p, "pari").endswith("psiAlpha = 0;\n")
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        QuadraticField(2).gen(),
+        GF(5)(3),
+        PolynomialRing(GF(5), "x").gen(),
+        1 / (1 + PolynomialRing(QQ, "x").gen()),
+        RR(0.5),
+        0.5,
+        SR.var("x"),
+        "tau",
+    ],
+    ids=repr,
+)
+def test_what_another_system_would_misread_is_refused(value):
+    with pytest.raises(TypeError, match="only rational numbers"):
+        export_polynomial(value, "pari")
+
+
+def test_names_that_would_clash_are_refused(tmp_path):
+    z, also_z = PolynomialRing(ZZ, "z1, z_1").gens()
+    with pytest.raises(ValueError, match="would get the same name"):
+        export_polynomial(z - also_z, "mathematica", tmp_path / "f.m")
+    for name in ("x", "my_f"):
+        with pytest.raises(ValueError, match="the name must be"):
+            export_polynomial(PolynomialRing(ZZ, "x").gen(), "mathematica", name=name)
+    with pytest.raises(ValueError, match="the format must be one of mathematica, maple, pari, not 'csv'"):
+        export_polynomial(z, "csv")
+    assert not list(tmp_path.iterdir())
