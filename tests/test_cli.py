@@ -119,6 +119,7 @@ def test_values_in_each_format(output):
         return output("table", "A", 4, *options).splitlines()[-2:]
 
     assert last_lines("--tau", "0.25") == last_lines("--tau", "1/4") == ["01010  17/16", "01210  1/4"]
+    assert last_lines("--tau", "-1/2\r") == last_lines("--tau", "−.5") == ["01010  5/4", "01210  -1/2"]
     assert last_lines("--tau", 0, "--format", "csv") == ["0 1 0 1 0,1", "0 1 2 1 0,0"]
     assert last_lines("--tau", "1" + "0" * 3000, "--path", "UDUD")[1] == "01010  1" + "0" * 5999 + "1"
     assert r"$-\frac{1}{2}$" in output("table", "A", 4, "--tau", "-1/2", "--format", "latex")

@@ -67,7 +67,7 @@ def _attach_negative_fractions(arguments: Sequence[str]) -> list[str]:
     """Write ``--tau -1/2`` as ``--tau=-1/2``, or argparse takes the value for an option."""
     attached: list[str] = []
     for word in arguments:
-        if attached and attached[-1].startswith("--") and re.fullmatch("-[0-9]+/[0-9]+", word):
+        if attached and attached[-1].startswith("--") and re.match("-[0-9.]", word):
             attached[-1] += f"={word}"
         else:
             attached.append(word)

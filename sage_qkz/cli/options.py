@@ -81,7 +81,7 @@ def add_rational(parser: argparse.ArgumentParser, name: str, summary: str) -> No
 
 
 def _rational(text: str) -> Fraction:
-    number = "".join(text.replace("−", "-").split("\ufeff")).strip()
+    number = text.replace("−", "-").removeprefix("\ufeff").strip()
     if not re.fullmatch(r"[+-]?([0-9]+(/0*[1-9][0-9]*)?|[0-9]*\.[0-9]+)", number):
         raise argparse.ArgumentTypeError(f"give an exact rational number, such as 2, -1/3 or 0.25, not {text!r}")
     return Fraction(number)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,7 @@ def unseal(folder: Path, format: str, newest_version: int, what: str) -> Fields:
         raise StoreError(f"{file} is truncated or altered: it is not JSON ({fault})") from None
     found = fields.get("format") if isinstance(fields, dict) else None
     if found != format:
-        other = f", but of a {found}" if str(found).startswith("sage_qkz ") else ""
+        other = f", but of a {found}" if re.fullmatch("sage_qkz [a-z ]+", str(found)) else ""
         raise StoreError(f"{file} is not the manifest of a {format}{other}")
     version = fields.get("version")
     # A later version may define the checksum differently, so this comes first.
