@@ -30,6 +30,9 @@ while read -r command; do
     case $command in
         "make table"*) grep -qE '^01234543210 +tau\^10$' log ;;
         sage\ *)
+            # A Sage that was built with meson has this launcher, which knows few options.
+            (cd clone && sh -c "../own-sage/bin/python -m sage.cli ${command#sage }" > ../log 2>&1)
+            grep -q 'Successfully installed' log
             # Inside the clone, the source folder hides the install.
             for folder in clone .; do
                 program="from sage_qkz import *; print(homogeneous_solution('A', 6)['(())()'])"
