@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster
 from processes import contents, run, start, wait_until
 
 import sage_qkz
-from sage_qkz import homogeneous_solution, load_solution
+from sage_qkz import homogeneous_component, homogeneous_solution, load_solution
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 NO_PACKAGE = "sys.modules['sage_qkz'] = None"
@@ -47,6 +47,10 @@ def test_workers_need_no_sage_and_index_once(client):
 @pytest.mark.parametrize(("type", "N"), [("periodic", 14), ("punctured", 11)])
 def test_the_circle_runs_on_a_cluster(client, tmp_path, type, N):
     assert homogeneous_solution(type, N, executor=client, output=tmp_path) == homogeneous_solution(type, N)
+
+
+def test_descent_runs_on_a_cluster(client):
+    assert homogeneous_component("periodic", 100, "(" * 47 + "()()()" + ")" * 47, executor=client)(1) == 38072
 
 
 def test_a_worker_is_killed_mid_run(client, tmp_path):

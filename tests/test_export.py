@@ -13,10 +13,9 @@ import pytest
 from printed import printed_rows, read_polynomial
 from sage.all import GF, QQ, RR, SR, ZZ, LaurentPolynomialRing, PolynomialRing, QuadraticField
 
-from sage_qkz import homogeneous_solution, qkz_solution
+from sage_qkz import export_polynomial, homogeneous_solution, qkz_solution
 from sage_qkz.cli import main
 from sage_qkz.display.algebra_systems import legal_name
-from sage_qkz.mappings.exporting import export_polynomial
 
 
 def gp(file, *expressions):
@@ -137,3 +136,34 @@ def test_names_that_would_clash_are_refused(tmp_path):
     with pytest.raises(ValueError, match="the format must be one of mathematica, maple, pari, not 'csv'"):
         export_polynomial(z, "csv")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("format", ["text", "latex", "csv", "json", "mathematica", "maple", "pari"])
+@pytest.mark.parametrize(("type", "N"), [("B", 4), ("punctured", 5)])
+def test_sage_writes_what_the_command_line_writes(tmp_path, format, type, N):
+    psi = homogeneous_solution(type, N)
+    psi.export(format, tmp_path / "sage")
+    expected = table(tmp_path, "command", type, N, "--format", format).read_text()
+    assert (tmp_path / "sage").read_text() == psi.export(format) == expected
+
+
+def test_sage_exports_some_paths_and_values():
+    psi = homogeneous_solution("A", 6)
+    exported = json.loads(psi.subs(tau=QQ("1/2")).export("json", paths=["(()())", "0121210", "((()))"]))
+    assert [row["terms"] for row in exported["components"]] == [[[[], "5/8"]], [[[], "1/8"]]]
+    with pytest.raises(TypeError, match="a list of paths"):
+        psi.export("json", paths="0121210")
+    with pytest.raises(ValueError, match="nothing to export"):
+        psi.export("json", paths=[])
+    with pytest.raises(TypeError, match="not elements of Number Field"):
+        psi.subs(tau=QuadraticField(2).gen()).export("maple")
+
+
+def test_gp_reads_a_solution_in_all_its_variables(tmp_path):
+    solution = qkz_solution("B", 3)
+    solution.export("pari", tmp_path / "b3.gp")
+    for path, f in solution.items():
+        names = f.parent().variable_names()
+        values = [QQ((2, 2 * k + 3)) for k in range(len(names))]
+        at_values = f"substvec(mapget(psiB3, {list(path.heights())}), [{', '.join(map(legal_name, names))}], {values})"
+        assert gp(tmp_path / "b3.gp", at_values) == [str(f(*values))]

@@ -19,7 +19,7 @@ import pytest
 from processes import contents
 
 import sage_qkz
-from sage_qkz import homogeneous_solution, load_solution
+from sage_qkz import homogeneous_component, homogeneous_solution, load_solution
 from sage_qkz.boundaries import TYPE_A
 from sage_qkz.engines import interpolation, scheduling
 from sage_qkz.engines.jobs import run_job
@@ -52,6 +52,13 @@ def test_one_bad_job_is_dropped(monkeypatch, tmp_path, stored, bad_job, error):
     with pytest.warns(UserWarning, match="1 of 13 jobs gave another result"):
         assert homogeneous_solution("B", 10, output=tmp_path if stored else None, jobs=1) == expected
     assert (len(jobs), len(set(jobs))) == (26, 13)
+
+
+def test_descent_drops_a_bad_job_too(monkeypatch):
+    spoil(monkeypatch, lambda number: number == 1)
+    with pytest.warns(UserWarning, match="gave another result"):
+        # MacMahon's count of the plane partitions in a box of sides 1, 1 and 48.
+        assert homogeneous_component("periodic", 100, "(" * 48 + "()()" + ")" * 48, jobs=1)(1) == 49
 
 
 def test_a_job_that_is_bad_twice_is_dropped_too(monkeypatch):

@@ -9,7 +9,6 @@ from sage_qkz.engines.lanes import LANE_COUNT
 from sage_qkz.engines.options import Options, fit_jobs
 from sage_qkz.engines.problem import Problem
 from sage_qkz.engines.sampling import PRIME_BITS
-from sage_qkz.machine import require_memory
 
 BLOCK_ROW_BYTES = 8 * LANE_COUNT
 #: A part of a table is assembled from about this many points.
@@ -50,9 +49,3 @@ def _fit(problem: Problem, options: Options, log2_kept: Callable[[Options], floa
     options = fit_jobs(options, log2_bytes, problem.describe(), advice)
     problem.require_within_limits()
     return options
-
-
-def require_run_memory(problem: Problem, options: Options, log2_kept: float, advice: str = "") -> None:
-    """Refuse a run whose working vectors, with the results that it keeps in memory, do not fit."""
-    require_memory(float(np.logaddexp2(problem.log2_working_memory(options), log2_kept)), problem.describe(), advice)
-    problem.require_within_limits()

@@ -16,14 +16,15 @@ from sage_qkz.aliases import Array
 
 #: The folders whose code decides what a job returns.
 _FOLDERS = "combinatorics", "boundaries", "engines"
+_SUFFIXES = ".py", ".pyx", ".pxi", ".h"
 
 
 def _code_digest() -> str:
     package, digest = Path(__file__).parents[1], hashlib.sha256()
     for folder in _FOLDERS:
-        for file in sorted((package / folder).rglob("*.py")):
+        for file in sorted((package / folder).rglob("*")):
             # An editor's drafts and backups are no modules.
-            if file.stem.isidentifier() and file.parent.name.isidentifier():
+            if file.suffix in _SUFFIXES and file.stem.isidentifier() and file.parent.name.isidentifier():
                 digest.update(file.read_text(encoding="utf-8").encode())
     return digest.hexdigest()[:8]
 

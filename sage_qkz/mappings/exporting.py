@@ -43,8 +43,7 @@ def export_polynomial(
 
     EXAMPLES::
 
-        sage: from sage_qkz import homogeneous_component
-        sage: from sage_qkz.mappings.exporting import export_polynomial
+        sage: from sage_qkz import export_polynomial, homogeneous_component
         sage: f = homogeneous_component('A', 10, '01234343210')
         sage: print(export_polynomial(f, 'maple'))
         # Written by sage_qkz.

@@ -11,7 +11,7 @@ import numpy as np
 from sage_qkz.aliases import Array
 from sage_qkz.engines.table import Part, Table
 from sage_qkz.store.files import FileRecord, sha256_record
-from sage_qkz.store.folders import StoreError, as_folder  # noqa: F401
+from sage_qkz.store.folders import StoreError
 from sage_qkz.store.manifest import Manifest, PartRecord, read_manifest
 
 #: The arrays of a part, and how each is stored.
