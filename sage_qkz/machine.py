@@ -5,6 +5,7 @@ import os
 import resource
 import shutil
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module
@@ -35,6 +36,11 @@ def require_sage(needed_by: str) -> None:
             f"{needed_by} needs SageMath, and this Python has none. In the sage_qkz folder, either start your own "
             "Sage and type '%pip install .', or add a Sage to this Python with 'pip install \".[passagemath]\"'."
         ) from None
+
+
+def warn(message: str) -> None:
+    """Give a warning about a run. Unlike ``warnings.warn``, this is not silent when a later run has the same one."""
+    warnings.warn_explicit(message, UserWarning, "sage_qkz", 0)
 
 
 def core_count() -> int:

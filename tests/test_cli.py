@@ -14,9 +14,9 @@ import termios
 from functools import partial
 
 import pytest
+from sage.all import QQ, PolynomialRing
 from printed import printed_rows, read_polynomial
 from processes import COMMAND, contents, run, start, wait_until
-from sage.all import QQ, PolynomialRing
 from test_table_checks import with_changes
 
 from sage_qkz import statements

@@ -10,8 +10,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-from printed import printed_rows, read_polynomial
 from sage.all import GF, QQ, RR, SR, ZZ, LaurentPolynomialRing, PolynomialRing, QuadraticField
+from printed import printed_rows, read_polynomial
 
 from sage_qkz import export_polynomial, homogeneous_solution, qkz_solution
 from sage_qkz.cli import main

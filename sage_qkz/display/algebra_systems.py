@@ -129,7 +129,7 @@ class _Pari(AlgebraSystem):
     def polynomial(self, variables: Sequence[str], terms: RationalTerms) -> str:
         if len(terms) <= 200 and all(0 <= k < 1000 for exponents in terms for k in exponents):
             return super().polynomial(variables, terms)
-        # GP's polynomials are dense, and a negative power costs it a gcd at each sum. Term by term, its stack overflows.
+        # GP's polynomials are dense, and a negative power costs a gcd at each sum: term by term, its stack overflows.
         lowest = tuple(map(min, zip(*terms, strict=True)))
         shifted = {tuple(map(operator.sub, exponents, lowest)): c for exponents, c in terms.items()}
         return f"{TextWriter(variables).term(lowest, 1)}*({_nested(variables, shifted)})"

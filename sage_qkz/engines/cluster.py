@@ -1,11 +1,12 @@
 """A Dask cluster, whose workers come and go. Dask itself is optional, and is not imported here."""
 
 import time
-import warnings
 from collections.abc import Iterator, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
 from typing import Protocol, runtime_checkable
+
+from sage_qkz.machine import warn
 
 _SECONDS_BETWEEN_COUNTS = 0.5
 
@@ -33,7 +34,7 @@ class Cluster:
             before, self._threads = self._threads, thread_count(self._client)
             self._next_count = time.monotonic() + _SECONDS_BETWEEN_COUNTS
             if self._threads == 0 and before != 0:
-                warnings.warn("the Dask cluster has no workers; the run waits for one", stacklevel=1)
+                warn("the Dask cluster has no workers; the run waits for one")
         return self._threads
 
     @contextmanager

@@ -1,7 +1,6 @@
 """Where a run keeps the blocks of its finished jobs, and how a wrong one is found among them."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -12,7 +11,7 @@ from sage_qkz.engines.jobs import Job
 from sage_qkz.engines.options import Options
 from sage_qkz.engines.scheduling import run_jobs
 from sage_qkz.engines.table import Part
-from sage_qkz.machine import require_memory
+from sage_qkz.machine import require_memory, warn
 
 
 class Workspace(Protocol):
@@ -71,10 +70,9 @@ def replace_wrong_blocks(workspace: Workspace, jobs: Sequence[Job], options: Opt
 
     run_jobs(jobs, compare, options)
     if changed:
-        warnings.warn(
+        warn(
             f"a check failed, and {len(changed)} of {len(jobs)} jobs gave another result when run again; "
-            "the first results are dropped, but a machine may be faulty",
-            stacklevel=1,
+            "the first results are dropped, but a machine may be faulty"
         )
     return changed
 

@@ -3,12 +3,12 @@
 import errno
 import fcntl
 import os
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from sage_qkz.machine import warn
 from sage_qkz.store.files import UNFINISHED, sync_folder
 
 LOCK_NAME = "writer.lock"
@@ -88,10 +88,9 @@ def _acquire(lock: BinaryIO, file: Path) -> None:
     except OSError as error:
         if error.errno not in (errno.ENOSYS, errno.ENOLCK, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EINVAL):
             raise
-        warnings.warn(
+        warn(
             f"the file system of {file.parent} has no locks ({error.strerror}); "
-            "the run goes on, so see to it that no other run writes there",
-            stacklevel=1,
+            "the run goes on, so see to it that no other run writes there"
         )
     # A writer that finished since the file was opened has removed it, and a lock on it keeps nobody out.
     if not file.exists() or not os.path.samestat(file.stat(), os.fstat(lock.fileno())):

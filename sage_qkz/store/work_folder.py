@@ -5,7 +5,6 @@ import io
 import json
 import math
 import os
-import warnings
 import zlib
 from pathlib import Path
 
@@ -16,7 +15,7 @@ from sage_qkz.engines.costs import BLOCK_ROW_BYTES
 from sage_qkz.engines.jobs import Job
 from sage_qkz.engines.lanes import LANE_COUNT
 from sage_qkz.engines.table import Part
-from sage_qkz.machine import require_disk
+from sage_qkz.machine import require_disk, warn
 from sage_qkz.store.files import UNFINISHED, sha256_record, write_atomically
 from sage_qkz.store.folders import StoreError
 from sage_qkz.store.manifest import Manifest, PartRecord
@@ -99,7 +98,7 @@ class FolderWorkspace:
 
 
 def _discard(file: Path, fault: str) -> None:
-    warnings.warn(f"{fault}; that work is done again", stacklevel=1)
+    warn(f"{fault}; that work is done again")
     file.unlink()
 
 
