@@ -136,7 +136,6 @@ def format_size(log2_bytes: float) -> str:
 def _require(log2_bytes: float, available: int, work: str, what: str, advice: str) -> None:
     log2_available = math.log2(max(available, 1))
     if log2_bytes > log2_available:
-        message = (
-            f"{work} needs about {format_size(log2_bytes)} of {what}, and {format_size(log2_available)} is available"
-        )
+        free = format_size(log2_available) if available > 1 else "none"
+        message = f"{work} needs about {format_size(log2_bytes)} of {what}, and {free} is available"
         raise TooLargeError(f"{message}; {advice}" if advice else message)

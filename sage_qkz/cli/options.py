@@ -108,8 +108,13 @@ def run_options(request: argparse.Namespace) -> Iterator[Options]:
         return
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise ImportError("--scheduler needs Dask; in the sage_qkz folder, run 'pip install \".[dask]\"'") from None
+    try:
+        get_address_host_port(request.scheduler)
+    except ValueError:
+        raise ValueError(f"--scheduler takes an address such as 127.0.0.1:8786, not {request.scheduler!r}") from None
     # Dask logs a traceback for each fault that the run reports in a line.
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)

@@ -19,11 +19,12 @@ def add_format_options(parser: argparse.ArgumentParser) -> None:
 
 def check_output(request: argparse.Namespace) -> None:
     """Refuse, before the work starts, options that do not go together or a file that cannot be written."""
-    if request.document and _format(request) != "latex":
-        raise ValueError("--document goes with --format latex")
-    if request.shorthand and _format(request) not in ("text", "latex"):
-        raise ValueError("--shorthand goes with --format text or latex")
     _file(request)
+    format = _format(request)
+    if request.document and format != "latex":
+        raise ValueError("--document goes with --format latex")
+    if request.shorthand and format not in ("text", "latex"):
+        raise ValueError("--shorthand goes with --format text or latex")
 
 
 def write_listing(listing: Listing, request: argparse.Namespace) -> None:
@@ -41,4 +42,11 @@ def _file(request: argparse.Namespace) -> Path | None:
 
 
 def _format(request: argparse.Namespace) -> str:
-    return request.format or FORMAT_OF_SUFFIX.get(Path(request.output or "").suffix.lower(), "text")
+    suffix = Path(request.output or "").suffix.lower()
+    if request.format or not suffix:
+        return request.format or "text"
+    if suffix not in FORMAT_OF_SUFFIX:
+        raise ValueError(
+            f"no format goes with {suffix}: give --format, or end the name in {' '.join(FORMAT_OF_SUFFIX)}"
+        )
+    return FORMAT_OF_SUFFIX[suffix]
