@@ -1,4 +1,4 @@
-"""Run the benchmarks: ``python -m benchmarks [NAME ...]``. With no name, all but ``reach``."""
+"""Run the benchmarks: ``python -m benchmarks [NAME ...]``. With no name, all but those named ``reach...``."""
 
 import platform
 import subprocess
@@ -17,10 +17,13 @@ BENCHMARKS = {
     "ground-state": "loop_model.ground_states",
     "determinants": "loop_model.determinants",
     "expansion": "expansion.main",
+    "circle": "circle.against_type_a",
+    "circle-step": "circle.step",
     "reach": "engine.reach",
+    "reach-circle": "circle.reach",
 }
 
-names = sys.argv[1:] or [name for name in BENCHMARKS if name != "reach"]
+names = sys.argv[1:] or [name for name in BENCHMARKS if not name.startswith("reach")]
 if unknown := set(names) - set(BENCHMARKS):
     sys.exit(f"no benchmark is called {min(unknown)}; the names are {', '.join(BENCHMARKS)}")
 sys.stdout.reconfigure(line_buffering=True)

@@ -4,12 +4,12 @@ import time
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 from unittest.mock import patch
 
 import numpy as np
 
 from benchmarks.timing import largest_within_a_minute, run_python, seconds
+from sage_qkz.aliases import Array
 from sage_qkz.boundaries import TYPE_A, TYPE_B, as_qkz_boundary
 from sage_qkz.engines import lanes
 from sage_qkz.engines.interpolation import compute
@@ -70,7 +70,7 @@ def cores() -> None:
     """Whole stored A 24 runs on one core and on two, and the share of each that is outside transport's loops."""
     grow, inside = kernel.grow, []
 
-    def timed_grow(*arguments: Any) -> None:
+    def timed_grow(*arguments: object) -> None:
         start = time.perf_counter()
         grow(*arguments)
         inside.append(time.perf_counter() - start)
@@ -115,15 +115,20 @@ def command() -> None:
 
 def reach() -> None:
     """The two largest tables: computed, stored, opened and checked. This needs 12 GB of temporary disk space."""
-    for letter, N in (("A", 28), ("B", 20)):
-        with TemporaryDirectory() as folder:
-            taken, memory, _ = run_python("-m", "sage_qkz", "solve", letter, N, "--output", folder)
-            print(f"solve {letter} {N}: {taken:.0f} s, {memory:.2f} GB of memory, {_gigabytes(folder):.2f} GB stored")
-            taken, _, _ = run_python("-m", "sage_qkz", "table", "--from", folder, "--path", "UD" * (N // 2))
-            print(f"open it and print one component: {taken:.2f} s")
-            only = ("--only", "sum-rule", "--only", "positivity")
-            taken, _, report = run_python("-m", "sage_qkz", "check", letter, N, "--from", folder, *only)
-            print(f"{report}checked in {taken:.0f} s")
+    stored_and_checked("A", 28)
+    stored_and_checked("B", 20)
+
+
+def stored_and_checked(type: str, N: int) -> None:
+    """Compute a table into a folder, open it, and check its sum and its positivity, each in a new process."""
+    with TemporaryDirectory() as folder:
+        taken, memory, _ = run_python("-m", "sage_qkz", "solve", type, N, "--output", folder)
+        print(f"solve {type} {N}: {taken:.0f} s, {memory:.2f} GB of memory, {_gigabytes(folder):.2f} GB stored")
+        taken, _, _ = run_python("-m", "sage_qkz", "table", "--from", folder, "--path", "UD" * (N // 2))
+        print(f"open it and print one component: {taken:.2f} s")
+        only = ("--only", "sum-rule", "--only", "positivity")
+        taken, _, report = run_python("-m", "sage_qkz", "check", type, N, "--from", folder, *only)
+        print(f"{report}checked in {taken:.0f} s")
 
 
 def stored_run_seconds(letter: str, N: int, jobs: int | None = None) -> float:
@@ -132,7 +137,7 @@ def stored_run_seconds(letter: str, N: int, jobs: int | None = None) -> float:
         return seconds(lambda: solve_into(Path(folder), as_qkz_boundary(letter), N, as_options(jobs)))
 
 
-def _round_trip(level: Level, vector: Any, repeats: int) -> None:
+def _round_trip(level: Level, vector: Array, repeats: int) -> None:
     primes, scalars = np.full(8, 2.0**47 - 115), np.full(8, 123456789012.0)
     for sweep, rising in ((level.right, False), (level.left, False), (level.left, True), (level.right, True)):
         sweep.apply(vector, rising, scalars, scalars, primes, repeats)

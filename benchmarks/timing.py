@@ -5,10 +5,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
 
 
-def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     """Return the shortest wall-clock time of some runs."""
     times = []
     for _ in range(repeats):
@@ -18,7 +17,7 @@ def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
     return min(times)
 
 
-def run_python(*arguments: Any) -> tuple[float, float, str]:
+def run_python(*arguments: object) -> tuple[float, float, str]:
     """Run a new Python process, and return its wall-clock time, its peak memory in GB and its output."""
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, text=True) as process:

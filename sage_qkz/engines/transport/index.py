@@ -3,11 +3,13 @@
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
 from sage_qkz.aliases import Array
 from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.combinatorics.family import links, resting_on_floor
 from sage_qkz.engines.lanes import LANE_COUNT
 from sage_qkz.engines.stopping import Stop
 from sage_qkz.engines.transport import kernel
@@ -88,16 +90,21 @@ def _built_levels(boundary: QKZBoundary, N: int) -> list[Level]:
 def _build_level(boundary: QKZBoundary, N: int, stop: Stop) -> Level:
     order, middle = path_order(boundary, N), (N + 1) // 2
     keys = order.keys
-    # Round a puncture, a peak has sources in lower groups as well as in higher ones, so no order of groups will do.
-    is_grouped = len(keys) >= GROUPING_ROWS and not boundary.has_puncture
+    # On a circle the rotation visits the whole vector after every other sweep, so groups pay later.
+    is_grouped = len(keys) >= (2 * GROUPING_ROWS if boundary.is_cyclic else GROUPING_ROWS)
     # The fixed steps must be out of the generators' reach. NumPy sorts their 16-bit labels in linear time.
     fixed = min(len(keys).bit_length() - GROUP_BITS, middle - 1, 16) if is_grouped else 0
     label_mask = (1 << fixed) - 1
+    # More up steps at the start, or more down steps at the end, make a group higher.
+    at_the_start = np.arange(1 << fixed, dtype=np.uint16)
+    at_the_end = label_mask - at_the_start
+    if boundary.has_puncture:
+        at_the_start = at_the_end = _labels_round_a_puncture(fixed)
 
-    def sweep(generators: range, shift: int, sort_keys: Array) -> kernel.Sweep:
-        labels = (sort_keys >> np.uint64(shift)).astype(np.uint16) & np.uint16(label_mask)
-        grouped = keys[np.argsort(labels, kind="stable")]
-        return kernel.Sweep(order, generators, grouped, label_mask << shift, stop.flag)
+    def sweep(generators: range, shift: int, labels: Array) -> kernel.Sweep:
+        groups = labels[keys >> np.uint64(shift) & np.uint64(label_mask)]
+        grouped = keys[np.argsort(groups, kind="stable")]
+        return kernel.Sweep(order, generators, grouped, label_mask << shift, stop.flag, labels)
 
     return Level(
         N,
@@ -105,8 +112,20 @@ def _build_level(boundary: QKZBoundary, N: int, stop: Stop) -> Level:
         sign=boundary.cyclic_sign(N) if boundary.is_cyclic else 1,
         seed_rows=np.flatnonzero(keys & np.uint64(3) == 2).astype(np.uint32),
         wall=kernel.Sweep(order, range(len(boundary.walls)), keys, 0, stop.flag),
-        # More down steps at the end, or more up steps at the start, make a group higher.
-        left=sweep(range(1, middle), 0, ~keys),
-        right=sweep(range(middle, N), N - fixed, keys),
+        left=sweep(range(1, middle), 0, at_the_end),
+        right=sweep(range(middle, N), N - fixed, at_the_start),
         rotation=kernel.Rotation(order) if boundary.is_cyclic else None,
     )
+
+
+def _labels_round_a_puncture(fixed: int) -> Array:
+    """
+    Return the group of each word of fixed steps.
+
+    A generator elsewhere can turn a line that leaves these steps either way round the puncture, so only the arcs
+    within them tell groups apart. It can only add to those arcs, so the fewer a group has, the higher it is.
+    """
+    arcs = [tuple(links(resting_on_floor(steps)).pairs) for steps in product((-1, 1), repeat=fixed)]
+    in_order = sorted(set(arcs), key=lambda pairs: (-len(pairs), pairs))
+    labels = {pairs: label for label, pairs in enumerate(in_order)}
+    return np.array([labels[pairs] for pairs in arcs], np.uint16)

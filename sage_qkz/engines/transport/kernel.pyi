@@ -11,7 +11,9 @@ class PathOrder:
 
 class Sweep:
     rows: int
-    def __init__(self, order: PathOrder, generators: range, keys: Array, mask: int, stop: Array) -> None: ...
+    def __init__(
+        self, order: PathOrder, generators: range, keys: Array, mask: int, stop: Array, labels: Array | None = None
+    ) -> None: ...
     def apply(self, block: Array, rising: bool, diagonal: Array, c: Array, primes: Array, repeats: int = 1) -> None: ...
 
 class Rotation:

@@ -21,17 +21,25 @@ cdef class Sweep:
     The indices of some consecutive generators.
 
     The bits of `mask` are the fixed steps. `keys` has every path, group by group, with the higher groups last.
+    If several values of the fixed steps form one group, `labels` has the group of each value.
     """
 
     #: The number of rows that a block needs, with the spare ones.
     cdef readonly size_t rows
     cdef size_t path_count, count
     cdef list indices
+    cdef const uint16_t[::1] labels
+    cdef int shift
     cdef uintptr_t[:, ::1] segments
 
-    def __init__(self, PathOrder order, generators, keys, uint64_t mask, const int32_t[::1] stop):
+    def __init__(self, PathOrder order, generators, keys, uint64_t mask, const int32_t[::1] stop, labels=None):
         cdef size_t k
-        ends = np.append(np.flatnonzero(np.diff(keys & np.uint64(mask))) + 1, len(keys)).astype(np.int64)
+        self.shift = popcount((mask & -mask) - 1) if mask else 0
+        if labels is None:
+            labels = np.arange((mask >> self.shift) + 1, dtype=np.uint16)
+        self.labels = labels
+        groups = labels[(keys & np.uint64(mask)) >> np.uint64(self.shift)]
+        ends = np.append(np.flatnonzero(np.diff(groups)) + 1, len(keys)).astype(np.int64)
         segments = np.empty((len(ends), len(generators)), np.uintp)
         self.rows = self.path_count = len(keys)
         self.count, self.indices, self.segments = len(generators), [], segments
@@ -45,7 +53,7 @@ cdef class Sweep:
     cdef tuple index(self, PathOrder order, int i, const uint64_t[::1] keys, const int64_t[::1] ends, uint64_t mask):
         """Return the index of e_i, and the place of each segment in it."""
         cdef size_t window_count = self.path_count // WINDOW + ends.shape[0], end = 0, first = 0, group, at
-        result = np.empty(3 * self.path_count + 2 * (COPIES + 2) * window_count + LOOKAHEAD, np.uint32)
+        result = np.empty(4 * self.path_count + 2 * (COPIES + 2) * window_count + LOOKAHEAD, np.uint32)
         starts_array = np.empty(ends.shape[0], np.uintp)
         cdef uint32_t[::1] index = result
         cdef uintptr_t[::1] starts = starts_array
@@ -54,7 +62,8 @@ cdef class Sweep:
         cdef uint32_t[::1] lengths = np.zeros(COPIES + 1, np.uint32)
         cdef uint64_t sources[MAX_SOURCES]
         cdef uint64_t key, after = <uint64_t>1 << (order.N - i - 1), before = (after << 1) if i else 0
-        cdef uint32_t offset
+        cdef uint32_t offsets[MAX_SOURCES]
+        cdef uint16_t own_group
         cdef int count, s, waiting = 0
         cdef size_t filled_rows = self.rows
         with nogil:
@@ -64,19 +73,20 @@ cdef class Sweep:
                     key = keys[at]
                     if key & (before | after) == before:
                         count = order.find_sources(key, i, sources)
+                        own_group = self.labels[(key & mask) >> self.shift]
+                        for s in range(count):
+                            offsets[s] = order.offset(sources[s])
+                            if self.labels[(sources[s] & mask) >> self.shift] != own_group:
+                                copy_of_row[offsets[s] // LANES] = LANES * self.rows
+                                offsets[s] = LANES * self.rows
+                                self.rows += 1
                         if order.has_puncture and order.is_next_to_puncture(key, i):
                             count -= 1
                             runs[ROUND_THE_PUNCTURE, lengths[ROUND_THE_PUNCTURE]] = order.offset(key)
-                            runs[ROUND_THE_PUNCTURE, lengths[ROUND_THE_PUNCTURE] + 1] = order.offset(sources[count])
+                            runs[ROUND_THE_PUNCTURE, lengths[ROUND_THE_PUNCTURE] + 1] = offsets[count]
                             lengths[ROUND_THE_PUNCTURE] += 2
                         runs[count, lengths[count]] = order.offset(key)
-                        for s in range(count):
-                            offset = order.offset(sources[s])
-                            if (sources[s] ^ key) & mask:
-                                copy_of_row[offset // LANES] = LANES * self.rows
-                                offset = LANES * self.rows
-                                self.rows += 1
-                            runs[count, lengths[count] + 1 + s] = offset
+                        memcpy(&runs[count, lengths[count] + 1], offsets, count * sizeof(uint32_t))
                         lengths[count] += count + 1
                         waiting += 1
                     elif mask and copy_of_row[order.offset(key) // LANES]:
