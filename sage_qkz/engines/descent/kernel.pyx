@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Runs the program of a graph of states, in all lanes at once. scalars.py has the formulas. Nothing here checks sizes."""
+"""Runs the program of a graph of states in all lanes at once. scalars.py has the formulas. Callers check sizes."""
 
 import numpy as np
 
@@ -107,8 +107,8 @@ cdef class Runner:
                                            instruction[COUNT], &self.scratch[0, 0], &self.reciprocals[self.reach, 0],
                                            &self.moduli)
             else:
-                self.routines.remove_tile(series, self.term_counts[instruction[PATH]], slots, pitch, instruction + ITEMS,
-                                          instruction[COUNT], tile if right else half_tile,
+                self.routines.remove_tile(series, self.term_counts[instruction[PATH]], slots, pitch,
+                                          instruction + ITEMS, instruction[COUNT], tile if right else half_tile,
                                           &self.reciprocals[self.reach + left - right, 0],
                                           left * (right if right else left), &self.moduli)
             instruction = following(instruction)

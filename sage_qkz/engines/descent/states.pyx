@@ -141,7 +141,8 @@ cdef class Search:
 
     cdef int32_t append(self, const int16_t *key, int left, int right, const int32_t *items, int count) except -1 nogil:
         cdef int32_t state = self.state_count, path
-        if state == self.keys.shape[0] or self.length + ITEMS + count > self.program.shape[0] or not state % PAUSE_EVERY:
+        cdef bint is_full = state == self.keys.shape[0] or self.length + ITEMS + count > self.program.shape[0]
+        if is_full or state % PAUSE_EVERY == 0:
             with gil:
                 PyErr_CheckSignals()
                 self.make_room(ITEMS + count)

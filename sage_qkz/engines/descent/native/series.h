@@ -4,13 +4,15 @@
  */
 
 #define TERM(series, k) ((series) + (size_t)(k) * LANES + l)
-#define LOAD_MODULI VEC p = LOAD(moduli->primes + l), inverse_p = LOAD(moduli->inverses + l), anchor = LOAD(moduli->anchors + l)
+#define LOAD_MODULI \
+    VEC p = LOAD(moduli->primes + l), inverse_p = LOAD(moduli->inverses + l), anchor = LOAD(moduli->anchors + l)
 #define MULTIPLY(a, b) NAME(multiply)(a, b, p, inverse_p)
 #define MULTIPLY_ADD(a, b, c, d) NAME(multiply_add)(a, b, c, d, p, inverse_p, anchor)
 #define REDUCE(a) NAME(reduce)(a, p, inverse_p)
 
 /* Make the logarithm of the product of some factors, by Newton's identities. */
-static TARGET void NAME(logarithm)(double *total, int terms, const Quadratic *factors, int count, const Moduli *moduli) {
+static TARGET void NAME(logarithm)(double *total, int terms, const Quadratic *factors, int count,
+                                   const Moduli *moduli) {
     EACH_PART {
         LOAD_MODULI;
         for (int k = 0; k < terms; k++) STORE(TERM(total, k), SPLAT(0.0));
@@ -40,8 +42,8 @@ static TARGET void NAME(logarithm)(double *total, int terms, const Quadratic *fa
 }
 
 /* Make the series with constant term 1 whose logarithm is the sum of some `rows` of `logarithms`. */
-static TARGET void NAME(exponentiate)(double *series, int terms, const double *logarithms, const int32_t *rows, int count,
-                                      double *sum, const double *reciprocals, const Moduli *moduli) {
+static TARGET void NAME(exponentiate)(double *series, int terms, const double *logarithms, const int32_t *rows,
+                                      int count, double *sum, const double *reciprocals, const Moduli *moduli) {
     EACH_PART {
         LOAD_MODULI;
         for (int k = 1; k < terms; k++) STORE(TERM(sum, k), SPLAT(0.0));
@@ -69,9 +71,9 @@ static TARGET void NAME(exponentiate)(double *series, int terms, const double *l
 
 /* Make c0 (A + B) + reciprocal (c1 / epsilon + c2 product epsilon) (A - B), less the other sources.
  * A and B are the first two of the `sources`, which are slots of `pitch` doubles, and the c are the `coefficients`. */
-static TARGET void NAME(remove_tile)(double *series, int terms, const double *slots, size_t pitch, const int32_t *sources,
-                                     int count, const double *coefficients, const double *reciprocal, double product,
-                                     const Moduli *moduli) {
+static TARGET void NAME(remove_tile)(double *series, int terms, const double *slots, size_t pitch,
+                                     const int32_t *sources, int count, const double *coefficients,
+                                     const double *reciprocal, double product, const Moduli *moduli) {
     const double *A = slots + sources[0] * pitch, *B = slots + sources[1] * pitch;
     /* Most relations have two other sources at most, and those ride on the main pass. */
     const double *C = count > 2 ? slots + sources[2] * pitch : NULL, *D = count > 3 ? slots + sources[3] * pitch : NULL;
@@ -92,7 +94,8 @@ static TARGET void NAME(remove_tile)(double *series, int terms, const double *sl
         }
         for (int s = 4; s < count; s++) {
             const double *other = slots + sources[s] * pitch;
-            for (int k = 0; k < terms; k++) STORE(TERM(series, k), REDUCE(LOAD(TERM(series, k)) - LOAD(TERM(other, k))));
+            for (int k = 0; k < terms; k++)
+                STORE(TERM(series, k), REDUCE(LOAD(TERM(series, k)) - LOAD(TERM(other, k))));
         }
     }
 }
