@@ -32,6 +32,7 @@ _NAMES_BY_MODULE = {
     "factorised.truncation_solver": ["solve_truncation"],
     "homogeneous.solution": ["homogeneous_solution", "load_solution"],
     "homogeneous.components": ["homogeneous_component", "homogeneous_values"],
+    "homogeneous.nested": ["nested_component"],
     "homogeneous.partial_sums": ["partial_sum"],
     "loop_model.ground_state": ["ground_state", "hamiltonian"],
     "mappings.exporting": ["export_polynomial"],

@@ -1,0 +1,195 @@
+"""Closed forms in `N` for the components of a family of paths that differ only in their outer slopes."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from math import prod
+
+from sage.all import QQ, ZZ, LaurentPolynomialRing, PolynomialRing, matrix
+from sage.structure.element import Element
+
+from sage_qkz.aliases import IntegerLike, PathLike, Reduction, Terms
+from sage_qkz.arguments import shows_keywords
+from sage_qkz.boundaries import as_qkz_boundary
+from sage_qkz.combinatorics.parsing import parse_path
+from sage_qkz.engines.components import MAX_TILES, plan_descent
+from sage_qkz.engines.descent.regions import has_descent
+from sage_qkz.engines.interpolation import CheckFailedError
+from sage_qkz.engines.options import ExecutorLike, as_options
+from sage_qkz.scalars.values import is_ring_element, named_values, tie, to_sage_number, values_for
+
+Coefficients = Mapping[tuple[int, ...], Element]
+
+# The module of this class differs between the supported Sages.
+_LaurentPolynomial = type(LaurentPolynomialRing(QQ, "p, tau").gen())
+
+
+@shows_keywords
+def nested_component(
+    type: str,
+    core: PathLike,
+    *,
+    jobs: IntegerLike | None = None,
+    executor: ExecutorLike | None = None,
+    seed: IntegerLike | None = None,
+    progress: bool | None = None,
+) -> "NestedComponent":
+    r"""
+    Return `\psi_\alpha / \psi_\Omega` for a whole family of paths `\alpha`, as a polynomial in `p`.
+
+    In types A and periodic, `\alpha` is the core inside `p` arcs, and the coefficients are in `\tau^{\pm 1}`. In type
+    B it is the core and then `p` steps down, and they are in `\tau'` and `a^{\pm 1}`. The degree in `p` is the
+    number `T` of tiles above the core. The polynomial is interpolated from `p = 0, \ldots, T` and checked at `T + 1`.
+
+    INPUT:
+
+    - ``type`` -- ``'A'``, ``'B'`` or ``'periodic'``
+    - ``core`` -- the path for `p = 0`, in any of its forms
+    - ``jobs``, ``executor``, ``seed``, ``progress`` -- as for :func:`homogeneous_solution`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import nested_component
+        sage: f = nested_component('periodic', '()()()')
+        sage: f(p=47, tau=1)
+        38072
+        sage: f(tau=1).factor()
+        (1/3) * (p + 1) * (p^2 + 7/2*p + 6)
+        sage: nested_component('A', '()()').factor()
+        (tau^-1) * (p + 1) * (tau^2 + 1)
+        sage: nested_component('B', '()')
+        p*a^-1 + a^-1
+    """
+    boundary, options = as_qkz_boundary(type), as_options(jobs, executor, seed, progress)
+    if not has_descent(boundary, 2):
+        raise ValueError(f"nested_component takes the types 'A', 'B' and 'periodic', not '{boundary.name}'")
+    path = parse_path(boundary, None, core)
+    N = boundary.size(len(path) - 1)
+    # Each slope of the maximal path gains one step for each p.
+    growth = sum(1 for slope in boundary.slopes(N + 2) if slope)
+    size_count = min(boundary.tile_count(path), MAX_TILES) + 2
+    descent = plan_descent(boundary, path, tuple(N + growth * p for p in range(size_count)), options)
+    names = ("p", *boundary.variables)
+    return _polynomial(names, _interpolate(descent.ratios(options)) if descent else {(0,) * len(names): QQ(1)})
+
+
+def _interpolate(ratios: Sequence[Terms]) -> Coefficients:
+    """Return the polynomial in `p` that has the given values at `p = 0, 1, ...`. The last is only for the check."""
+    monomials, degree = sorted(set().union(*ratios)), len(ratios) - 2
+    values = matrix(QQ, [[ratio.get(monomial, 0) for monomial in monomials] for ratio in ratios])
+    powers = matrix(QQ, [[p**k for k in range(degree + 1)] for p in range(degree + 2)])
+    coefficients = powers[:-1].solve_right(values[:-1])
+    if powers[-1] * coefficients != values[-1]:
+        raise CheckFailedError(f"the polynomial through p = 0, ..., {degree} fails its check at p = {degree + 1}")
+    return {(k, *monomials[column]): c for (k, column), c in coefficients.dict().items()}
+
+
+class NestedComponent(_LaurentPolynomial):  # type: ignore[misc, valid-type]
+    r"""
+    A Sage Laurent polynomial, made by :func:`nested_component`, whose values are always exact.
+
+    Sage's own evaluation turns a Python ``int`` into a ``float`` at a negative power, and passes over a misspelt name.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import nested_component
+        sage: f = nested_component('A', '()()')
+        sage: f.parent()
+        Multivariate Laurent Polynomial Ring in p, tau over Rational Field
+        sage: p, tau = f.parent().gens()
+        sage: f == (p + 1) * (tau + 1/tau)
+        True
+        sage: f(4, int(3))
+        50/3
+        sage: loads(dumps(f)) == f
+        True
+    """
+
+    def __call__(self, *point: object, **keywords: object) -> Element:
+        names = self.parent().variable_names()
+        if point and (keywords or len(point) != len(names)):
+            raise TypeError(f"give a value for each of {', '.join(names)}, or name the variables, as in f(p=2)")
+        return self.subs(dict(zip(names, point, strict=False)), **keywords)
+
+    def subs(self, values: object = None, **keywords: object) -> Element:
+        r"""
+        Put in values for some or all of the variables. Calling the polynomial does the same.
+
+        With rational values, the result is in the ring of the variables that are left.
+
+        INPUT:
+
+        - ``values`` -- a dictionary whose keys are variables or their names, or an equation
+        - ``keywords`` -- ``p``, and ``tau`` or ``taup`` and ``a``
+
+        EXAMPLES::
+
+            sage: from sage_qkz import nested_component
+            sage: f = nested_component('A', '()()')
+            sage: f.subs(tau=1).roots()
+            [(-1, 1)]
+            sage: f.subs(p=2)
+            3*tau^-1 + 3*tau
+            sage: f.subs(p=var('N')/2 - 2, tau=1)
+            N - 2
+            sage: f.subs(t=1)
+            Traceback (most recent call last):
+            ...
+            ValueError: this polynomial has no variable t, only p and tau
+        """
+        names, terms = self.parent().variable_names(), self._terms()
+        given = values_for(names, named_values(values, keywords))
+        left = [name for name in names if name not in given]
+        point = {name: _as_value(value, name, left) for name, value in given.items()}
+        for name, value in point.items():
+            if name not in names:
+                raise ValueError(f"this polynomial has no variable {name}, only {' and '.join(names)}")
+            if value.is_zero() and any(exponents[names.index(name)] < 0 for exponents in terms):
+                raise ZeroDivisionError(f"this polynomial has negative powers of {name}, so it has no value at 0")
+
+        coefficients: dict[tuple[int, ...], Element] = defaultdict(QQ.zero)
+        for exponents, c in terms.items():
+            power = dict(zip(names, exponents, strict=True))
+            factor = prod(value ** power[name] for name, value in point.items() if power[name])
+            coefficients[tuple(power[name] for name in left)] += c * factor
+        if not left:
+            return coefficients[()]
+        if all(value.parent() is QQ for value in point.values()):
+            return _polynomial(left, coefficients)
+        return sum((c * _polynomial(left, {exponents: QQ(1)}) for exponents, c in coefficients.items()), QQ(0))
+
+    substitute = subs
+
+    def _latex_(self) -> str:
+        return super()._latex_().replace(r"\mathit{taup}", r"{\tau'}")
+
+    def __copy__(self) -> "NestedComponent":
+        return self
+
+    def __reduce__(self) -> Reduction:
+        terms = {exponents: (int(c.numerator()), int(c.denominator())) for exponents, c in self._terms().items()}
+        return _unpickle_v1, (self.parent().variable_names(), terms)
+
+    def _terms(self) -> Coefficients:
+        return {tuple(map(int, exponents)): c for exponents, c in self.dict().items()}
+
+
+def _polynomial(names: Sequence[str], coefficients: Coefficients) -> Element:
+    """Return a polynomial in the smallest kind of ring that can hold it, since those can find roots and factor."""
+    terms = {exponents: c for exponents, c in coefficients.items() if c}
+    if len(names) > 1:
+        return NestedComponent(LaurentPolynomialRing(QQ, names), terms)
+    make_ring = LaurentPolynomialRing if names[0] in ("tau", "a") else PolynomialRing
+    ring = make_ring(QQ, names[0])
+    return ring.sum(c * ring.gen() ** exponent for (exponent,), c in terms.items())
+
+
+def _as_value(value: object, name: str, free: Sequence[str]) -> Element:
+    element = to_sage_number(value)
+    if isinstance(value, bool) or not is_ring_element(element):
+        raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
+    return QQ(element) if element.parent() is ZZ else tie(element, free)
+
+
+def _unpickle_v1(names: Sequence[str], terms: Mapping[tuple[int, ...], tuple[int, int]]) -> Element:
+    """Rebuild a pickled polynomial. Users' pickles name this function, so it keeps its name and its module."""
+    return _polynomial(names, {exponents: QQ(fraction) for exponents, fraction in terms.items()})
