@@ -2,9 +2,9 @@
 
 from functools import partial
 from random import Random
-from typing import Any
 
-from sage.all import GF
+from sage.all import GF, CyclotomicField, PolynomialRing
+from sage.structure.element import RingElement
 
 from benchmarks.timing import seconds
 from sage_qkz import base_function, qkz_solution
@@ -12,6 +12,7 @@ from sage_qkz.boundaries import TYPE_A
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.combinatorics.segment import act
 from sage_qkz.factorised.expansion import preimages
+from sage_qkz.factorised.solution import QKZSolution
 
 
 def whole_expansion_seconds(type: str, N: int) -> float:
@@ -21,24 +22,42 @@ def whole_expansion_seconds(type: str, N: int) -> float:
 
 def main() -> None:
     """Print all the measurements."""
-    for letter, N in (("A", 7), ("B", 5)):
-        Psi = qkz_solution(letter, N)
-        expansion, check = seconds(Psi.homogeneous_limit), seconds(partial(_verify, Psi))
-        conversion = seconds(partial(list, Psi.values()))
-        print(f"{letter} {N}: expand {expansion:.1f} s, verify {check:.1f} s, hand all to Sage {conversion:.1f} s")
+    for name, N in ("A", 7), ("B", 5):
+        _whole_solution(name, N)
+    circle()
     for path in ("((()()))", "()()()()"):
         print(f"A 8: the component {path} as a Sage polynomial, {seconds(partial(_component, 8, path)):.0f} s")
     _against_laurent_ring(6, 5)
     _against_laurent_ring(7, 2)
     _evaluation(14)
+    _symbolic_point(6)
 
 
-def _verify(Psi: Any) -> None:
+def circle() -> None:
+    """Print the times for the solutions on a circle."""
+    for name, N in ("periodic", 8), ("punctured", 6):
+        _whole_solution(name, N)
+
+
+def _whole_solution(name: str, N: int) -> None:
+    Psi = qkz_solution(name, N)
+    expansion, check = seconds(Psi.homogeneous_limit), seconds(partial(_verify, Psi))
+    conversion = seconds(partial(list, Psi.values()))
+    print(f"{name} {N}: expand {expansion:.1f} s, verify {check:.1f} s, hand all to Sage {conversion:.1f} s")
+
+
+def _symbolic_point(N: int) -> None:
+    field = CyclotomicField(3)
+    work = partial(qkz_solution("A", N).evaluate, PolynomialRing(field, "z", N).gens(), q=field.gen())
+    print(f"evaluate A {N} with variables as the z_i, at q^3 = 1: {seconds(work):.1f} s")
+
+
+def _verify(Psi: QKZSolution) -> None:
     if not Psi.verify():
         raise AssertionError(f"{Psi} fails")
 
 
-def _component(N: int, path: str) -> Any:
+def _component(N: int, path: str) -> RingElement:
     return qkz_solution("A", N)[path]
 
 
@@ -57,7 +76,7 @@ def _against_laurent_ring(N: int, count: int) -> None:
     )
 
 
-def _on_laurent_ring(N: int, top: Any, paths: list[Heights]) -> dict[Heights, Any]:
+def _on_laurent_ring(N: int, top: RingElement, paths: list[Heights]) -> dict[Heights, RingElement]:
     *z, q = top.parent().gens()
     psi = {TYPE_A.maximal_path(N): top}
     for path in paths:

@@ -161,6 +161,9 @@ class BaseFunction:
         # A variable has one exponent more than it has q-numbers.
         counts = Counter(i for factor in boundary.base_factors(N) for i in factor.indices for _ in factor.indices[1:])
         terms = sum(log2(count + 1) for count in counts.values())
+        if boundary.is_cyclic:
+            # Only differences occur, so one exponent in each slope follows from the others.
+            return terms - sum(log2(len(slope)) for slope in boundary.slopes(N)) + log2(N / 2)
         terms += log2(0.4 * N if boundary.walls else N / 32) + log2(1 + 0.6 * min(tile_count, N))
         further_symbols = max(len(self.space.names) - N - len(boundary.variables), 0)
         return terms + further_symbols * log2(N) + log2(1 + len(self.xi.numerator)) / 2

@@ -23,7 +23,7 @@ from sage_qkz.machine import require_memory
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
 from sage_qkz.representations.equations import as_equations
 from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent
-from sage_qkz.scalars.values import as_expression
+from sage_qkz.scalars.values import as_expression, to_sage_number
 from sage_qkz.scalars.variables import position_of
 
 
@@ -167,7 +167,7 @@ class FactorisedOperator(TilingPicture, Operator):
             sage: factorised_operator('B', 3, '1010').tiles()
             [Tile(position=1, height=1, label=1), Tile(position=0, height=2, label=2)]
         """
-        return [Tile(ZZ(i), ZZ(j), ZZ(u) if isinstance(u, int) else u) for i, j, u in self._tiles]
+        return [Tile(ZZ(i), ZZ(j), to_sage_number(u)) for i, j, u in self._tiles]
 
     def formula_latex(self) -> str:
         r"""

@@ -7,7 +7,7 @@ from sage.all import QQ, ZZ, Integer, Rational, latex
 from sage.structure.element import RingElement
 
 from sage_qkz.aliases import Reduction
-from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.factorised.acting import Operator
 from sage_qkz.factorised.orbits import Image, pi_weights
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
@@ -34,7 +34,7 @@ class PermutationOperator(Operator):
         True
     """
 
-    def __init__(self, boundary: SegmentBoundary, N: int, factors: Iterable[tuple[int, Rational]]) -> None:
+    def __init__(self, boundary: QKZBoundary, N: int, factors: Iterable[tuple[int, Rational]]) -> None:
         self._boundary, self._N, self._factors = boundary, N, [(i, QQ(u)) for i, u in factors]
 
     def _repr_(self) -> str:

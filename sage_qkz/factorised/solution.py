@@ -135,7 +135,9 @@ class QKZSolution(PathMapping):
 
     def _component(self, path: Heights) -> RationalFunction:
         if not self._components.has(path):
-            tile_count = self._boundary.tile_count(path)
+            # With a puncture there are no tiles to count, and the route to a pattern may pass all the others.
+            is_far = self._boundary.has_puncture and path != self._boundary.maximal_path(self._N)
+            tile_count = self._N**2 if is_far else self._boundary.tile_count(path)
             kept = min(2 ** min(tile_count, 64), self._boundary.path_count(min(self._N, 64)))
             self._base.require_room("a component", tile_count, SAGE_BYTES + FLINT_BYTES * kept)
         return self._components[path]

@@ -242,7 +242,7 @@ class DemazureLusztigAction(SageObject):
         terms = [(algebra.reduced_word(index), self._coefficient(c)) for index, c in algebra(element)]
 
         def operation(space: FunctionSpace, f: RationalFunction) -> RationalFunction:
-            images = {(): f}
+            images: dict[tuple[int, ...], RationalFunction] = {(): f}
 
             def image(word: tuple[int, ...]) -> RationalFunction:
                 if word not in images:

@@ -13,7 +13,7 @@ from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent, exp
 from sage_qkz.scalars.named_values import KnownPowers
 from sage_qkz.scalars.numbers import as_rational
 from sage_qkz.scalars.parameters import pole
-from sage_qkz.scalars.variables import CONSTANT, position_of, power_name, power_named
+from sage_qkz.scalars.variables import CONSTANT, LOOKALIKES, position_of, power_name, power_named
 
 #: The omega of the level-one solution (Proposition 6).
 LEVEL_ONE_OMEGA = as_exponent(Fraction(-1, 2))
@@ -76,6 +76,7 @@ class Equations:
         """Return a user's exponent with the fixed parameters put in, after checking that it has a meaning here."""
         for symbol, c in x.terms.items():
             name, position = power_name(symbol, int(c.denominator())), position_of(symbol)
+            self._refuse_lookalike(symbol)
             if self.is_determined(symbol) and symbol not in self.fixed:
                 raise self._not_a_variable(name, symbol)
             if position is not None and not (1 <= position <= self.N and c.is_integer()):
@@ -87,6 +88,7 @@ class Equations:
         for name in constants:
             if position_of(name) is not None:
                 raise self._not_a_coordinate(name)
+            self._refuse_lookalike(name)
             is_number = name in self.fixed and not self.fixed[name].symbols()
             if self.is_determined(name) and not is_number and name not in self.boundary.rates:
                 raise self._not_a_variable(name, name)
@@ -99,6 +101,12 @@ class Equations:
                 raise self._not_a_variable(name, symbol)
             if position_of(symbol) is not None:
                 raise ValueError(f"{name} is given twice: the point is the list z")
+
+    def _refuse_lookalike(self, name: str) -> None:
+        meant = LOOKALIKES.get(name)
+        could_be_meant = meant in ("lambda", *self.boundary.parameters) or (meant in ("x1", "z1") and self.N == 1)
+        if could_be_meant and not any(name in exponent.symbols() for exponent in self.exponents()):
+            raise ValueError(f"{name} could mean {meant} here: write {meant}, or give the constant another name")
 
     def _not_a_variable(self, name: str, symbol: str) -> ValueError:
         keyword = {"lambda": "lambda_='lambda'", "a": "neither a nor delta"}.get(symbol, f"{symbol}='{symbol}'")

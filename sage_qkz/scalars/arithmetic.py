@@ -1,41 +1,25 @@
 """
-Exact arithmetic on large rational functions. This is the only module that imports python-flint.
+Exact arithmetic on large rational functions, in python-flint.
 
 Sage's Laurent polynomials are too slow at swapping variables and at exact division, and some versions get both wrong.
 """
 
-import os
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from importlib import import_module
 from operator import add, sub
-from types import ModuleType
 from typing import TYPE_CHECKING, SupportsIndex
 
 from sage_qkz.aliases import FieldElement
+from sage_qkz.scalars.expressions import Exponents
+from sage_qkz.scalars.flint_library import checked_flint
 
 if TYPE_CHECKING:
     from flint import fmpz_mpoly
 
-Exponents = tuple[int, ...]
 
 _PART_SIZE = 2000
 #: FLINT's gcd works on dense polynomials, and would not return for degrees far above this.
 _LARGEST_DEGREE = 2**22
-
-
-def _import_flint() -> ModuleType:
-    # Loaded after Sage, python-flint would bind to Sage's own libflint, of another version, and could crash.
-    flags = sys.getdlopenflags()
-    sys.setdlopenflags(flags | getattr(os, "RTLD_DEEPBIND", 0))
-    try:
-        return import_module("flint")
-    finally:
-        sys.setdlopenflags(flags)
-
-
-_flint = _import_flint()
 
 
 class RationalFunction:
@@ -61,7 +45,7 @@ class RationalFunction:
     @classmethod
     def from_terms(cls, count: int, terms: Mapping[Exponents, int]) -> "RationalFunction":
         """Return the Laurent polynomial in ``count`` variables with the given terms."""
-        context = _flint.fmpz_mpoly_ctx.get(tuple(f"v{i}" for i in range(count)), "lex")
+        context = checked_flint().fmpz_mpoly_ctx.get(tuple(f"v{i}" for i in range(count)), "lex")
         shift = tuple(map(min, zip(*terms, strict=True))) if terms else (0,) * count
         numerator = context.from_dict({tuple(map(sub, exponents, shift)): c for exponents, c in terms.items()})
         _require_small_degree(numerator.degrees())
@@ -236,7 +220,7 @@ Operand = RationalFunction | Fraction | SupportsIndex
 
 def kernel_modulo(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:
     """Return a basis of the vectors that a matrix kills, modulo a prime of at most 64 bits."""
-    basis, dimension = _flint.nmod_mat([list(row) for row in rows], prime).nullspace()
+    basis, dimension = checked_flint().nmod_mat([list(row) for row in rows], prime).nullspace()
     return [[int(basis[i, j]) for i in range(basis.nrows())] for j in range(dimension)]
 
 
@@ -263,6 +247,6 @@ def _cancel(above: "fmpz_mpoly", below: "fmpz_mpoly") -> tuple["fmpz_mpoly", "fm
     try:
         # The divided differences are nearly always exact, and then no gcd is needed.
         return above / below, below**0
-    except _flint.utils.flint_exceptions.DomainError:
+    except checked_flint().utils.flint_exceptions.DomainError:
         common = above.gcd(below)
         return (above, below) if common.is_one() else (above / common, below / common)

@@ -42,7 +42,7 @@ def factor_over(field: Parent, polynomial: RingElement) -> Factorization:
         return ring(coefficients).monic()
 
     found = [(ring.gen(), polynomial.valuation())] if polynomial.valuation() else []
-    whole = sum(c * unknown**degree for degree, c in polynomial.dict().items())
+    whole = larger.sum(c * unknown**degree for degree, c in polynomial.dict().items())
     for factor, multiplicity in factors(whole._expression()):
         # A factor of degree m can split further only over the m-th roots of the powers of q.
         degree = monic(factor).degree()

@@ -27,7 +27,7 @@ from sage.structure.element import RingElement, get_coercion_model, parent
 
 from sage_qkz.aliases import Reduction
 from sage_qkz.scalars import factoring, reading
-from sage_qkz.scalars.exponents import Exponent, as_exponent, exponent_named
+from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent, exponent_named
 from sage_qkz.scalars.expressions import Expression
 from sage_qkz.scalars.frames import Frame, framed, monomial
 from sage_qkz.scalars.generic_scalar import GenericScalar
@@ -38,6 +38,8 @@ from sage_qkz.scalars.ring_maps import RingEmbedding, are_independent
 from sage_qkz.scalars.sage_rings import all_names, is_function_ring, own_names, tied_names, to_ring
 from sage_qkz.scalars.substitution import naming_a_pole, with_symbols, with_values
 from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name, is_tied, power_named
+
+_PlainTerms = list[tuple[PlainExponent, str]]
 
 
 class GenericField(UniqueRepresentation, Field):
@@ -82,7 +84,7 @@ class GenericField(UniqueRepresentation, Field):
 
     def _with_constants(self, names: Iterable[str]) -> "GenericField":
         free = [name for name in map(canonical_name, names) if not is_tied(name)]
-        return GenericField([*self._constants, *free])
+        return GenericField((*self._constants, *free))
 
     def _coerce_map_from_(self, other: Parent) -> bool | Map:
         if isinstance(other, GenericField):
@@ -165,8 +167,7 @@ class GenericField(UniqueRepresentation, Field):
             return self._with_constants(value.parent()._constants)(value)
         if is_function_ring(parent(value)):
             return reading.from_polynomial(self._with_constants(all_names(parent(value))), value)
-        expression = reading.as_symbolic(value)
-        return reading.from_symbolic(self._with_constants(map(str, expression.variables())), expression)
+        return reading.from_symbolic(self, reading.as_symbolic(value))
 
     def _variable(self, name: str) -> GenericScalar:
         """Return the element that has a canonical name."""
@@ -320,7 +321,7 @@ def as_scalar(value: object, name: str) -> RingElement:
     return as_exact_element(value, name)
 
 
-def _unpickle(top: list, bottom: list, constants: tuple[str, ...] = ()) -> GenericScalar:
+def _unpickle(top: _PlainTerms, bottom: _PlainTerms, constants: tuple[str, ...] = ()) -> GenericScalar:
     """Rebuild a pickled scalar. Users' pickles name this function, so it keeps its name and its module."""
     field = GenericField(constants)
     above, below = (field._from_terms((Exponent.from_plain(x), QQ(c)) for x, c in part) for part in (top, bottom))

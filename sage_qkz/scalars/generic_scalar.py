@@ -145,7 +145,8 @@ class GenericScalar(FieldElement):
 
     def _constants(self) -> set[str]:
         """Return the free constants that occur."""
-        return set(self.parent()._constants).intersection(self._expression().names)
+        constants = set(self.parent()._constants)
+        return constants and constants.intersection(self._expression().names)
 
     def _repr_(self) -> str:
         return self._text(as_latex=False)

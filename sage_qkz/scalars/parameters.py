@@ -82,17 +82,18 @@ class Parameters:
             sage: Parameters.read({'omega': 2}).scalar(q_number('omega')), Parameters.read({'q': 2}).scalar(var('tau'))
             (q + q^-1, -5/2)
         """
-        value = to_sage_number(value)
+        element = to_sage_number(value)
         is_generic = isinstance(self.field, GenericField)
-        if parent(value) is SR:
-            is_own = not is_generic and set(map(str, value.variables())) <= set(all_names(self.field))
-            value = self.field(value) if is_own and value.variables() else as_scalar(value, name)
-        if self.field.has_coerce_map_from(parent(value)):
-            value = self.field(value)
-            return self._with_symbols(value, self._fixed_symbols) if is_generic else value
-        if isinstance(value, GenericScalar) or tied_names(all_names(parent(value))):
-            return self.field(self._with_powers(self._with_symbols(as_generic(value), self._fixed_symbols)))
-        return self.field(value)
+        if parent(element) is SR:
+            names = set(map(str, element.variables()))
+            is_in_own_variables = names and not is_generic and names <= set(all_names(self.field))
+            element = self.field(element) if is_in_own_variables else as_scalar(element, name)
+        if self.field.has_coerce_map_from(parent(element)):
+            element = self.field(element)
+            return self._with_symbols(element, self._fixed_symbols) if is_generic else element
+        if tied_names(all_names(parent(element))):
+            return self.field(self._with_powers(self._with_symbols(as_generic(element), self._fixed_symbols)))
+        return self.field(element)
 
     def power(self, x: object) -> RingElement:
         """Return `q^x`. The roots of ``q=1`` are 1."""

@@ -8,7 +8,7 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import RingElement, parent
 
 from sage_qkz.scalars.exponents import parsed
-from sage_qkz.scalars.numbers import as_rational, is_ring_element
+from sage_qkz.scalars.numbers import is_exact, is_ring_element
 from sage_qkz.scalars.ring_maps import are_independent
 from sage_qkz.scalars.sage_rings import all_names, from_ring, is_flat, is_function_ring, own_names, terms_of, tied_names
 from sage_qkz.scalars.variables import canonical_name
@@ -39,18 +39,17 @@ def as_symbolic(value: object) -> Expression:
 
 
 def from_symbolic(field: Parent, expression: Expression) -> RingElement:
-    """Return an expression in a generic field that has its constants. Sage would round a float to a rational."""
-    if (number := as_rational(expression)) is not None:
-        return field(number)
+    """Return an expression in a generic field, with its constants adjoined."""
+    # Sage's own conversion would round a float to a rational.
+    if expression.is_numeric() and is_exact(expression) and expression.pyobject() in QQ:
+        return field(QQ(expression.pyobject()))
     if expression.is_symbol():
-        return field._variable(canonical_name(str(expression)))
+        return field._with_constants([str(expression)])._variable(canonical_name(str(expression)))
     operation, operands = expression.operator(), expression.operands()
     if operation is operator.pow:
         return from_symbolic(field, operands[0]) ** operands[1]
     if getattr(operation, "__name__", "") in ("add_vararg", "mul_vararg"):
         return operation(*(from_symbolic(field, operand) for operand in operands))
-    if expression.is_numeric() and parent(expression.pyobject()) in (AA, QQbar) and expression.pyobject() in QQ:
-        return field(QQ(expression.pyobject()))
     raise TypeError(f"{expression} is not an exact rational function of powers of q")
 
 

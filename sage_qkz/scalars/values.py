@@ -18,7 +18,7 @@ from sage_qkz.scalars.named_values import is_tied_to_q, named_values, values_for
 from sage_qkz.scalars.numbers import as_exact, as_rational, is_ring_element, to_sage_number
 from sage_qkz.scalars.ring_maps import are_independent
 from sage_qkz.scalars.sage_rings import all_names, from_ring, is_flat, is_function_ring
-from sage_qkz.scalars.variables import LOOP_WEIGHTS, known_name
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, known_name, position_of, power_named
 
 __all__ = [
     "as_exact",
@@ -56,7 +56,7 @@ def as_expression(f: object, name: str) -> Expression:
         return Expression((), {(): number.numerator} if number else {}, {(): number.denominator})
     ring = parent(f)
     if is_flat(ring):
-        if are_independent(ring) and LOOP_WEIGHTS.keys().isdisjoint(names_in(f)):
+        if are_independent(ring) and all(map(_can_be_kept, names_in(f))):
             return from_ring(f)
     elif is_function_ring(ring):
         _require_rational_coefficients(ring, name)
@@ -66,6 +66,12 @@ def as_expression(f: object, name: str) -> Expression:
         return as_generic(f)._expression()
     except TypeError as error:
         raise TypeError(f"{name} must be a rational function over QQ: {error}") from None
+
+
+def _can_be_kept(name: str) -> bool:
+    root = power_named(name)
+    is_root_of_z = root is not None and root.order > 1 and position_of(root.symbol) is not None
+    return name not in LOOP_WEIGHTS and not is_root_of_z
 
 
 def _require_rational_coefficients(ring: Parent, name: str) -> None:

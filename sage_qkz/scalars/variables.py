@@ -45,6 +45,11 @@ class LoopWeight(NamedTuple):
     sign: int
 
 
+#: Names that are free constants in general, but not beside the symbol that they might stand for.
+LOOKALIKES = {
+    **dict.fromkeys(["Lambda", "lam", "lamb", "lambd", "lmbda"], "lambda"),
+    **{"Omega": "omega", "Delta": "delta", "x": "x1", "z": "z1"},
+}
 LOOP_WEIGHTS = {"tau": LoopWeight("q", -1), "taup": LoopWeight("sqrt_q", +1)}
 
 
@@ -70,9 +75,10 @@ def canonical_name(name: str) -> str:
         return f"{match[1]}{int(match[2])}"
     if match := _ROOT_OF_Z.fullmatch(spelled):
         spelled = f"{match[1]}q_to_x{match[2]}"
-    if root := power_named(spelled):
+    root = power_named(spelled)
+    if root and not root.symbol[:1].isdigit():
         return power_name(symbol_name(root.symbol), root.order)
-    if _DOUBTFUL.fullmatch(bare.lower()) or bare == "q":
+    if root or bare == "q" or _DOUBTFUL.fullmatch(bare.lower()):
         raise ValueError(
             f"the name {name} is too like one of q, sqrt_q, q_to_u, x1, z1, tau and taup to be a free constant; "
             "spell it as they are spelled, or choose another"
