@@ -155,6 +155,15 @@ def test_a_fixed_parameter_takes_its_value():
     assert two(q_number("omega") * H.s(0), f) == q_number(2) * two.s(0, f)
 
 
+def test_substitution_in_a_solution_knows_its_parameters():
+    assert A4.subs(z1=Q ** "lambda") == A4.subs(z1=Q**-3)
+    assert A4.subs(q=2).partial_sum(1, t=q_number("lambda")) == A4.subs(q=2).partial_sum(1, t=QQ("-21/4"))
+    assert A4.evaluate([2, 3, 5, 7], q=11).partial_sum(1, t=SR("z_2")) == A4.evaluate([2, 3, 5, 7], q=11).partial_sum(
+        1, t=3
+    )
+    assert qkz_solution("A", 30).subs(q=2).size() == 30
+
+
 def test_an_operator_takes_the_parameters_of_a_solution():
     for parameters in ({"a": 2}, {"omega": 1, "delta": "delta"}, {"lambda_": -2, "xi": SR("c")}):
         Psi = qkz_solution("B", 3, **parameters)
@@ -285,6 +294,9 @@ def test_values_determine_each_other():
         (lambda: A2.s(1, SR("q_to_2")), ValueError, "too like"),
         (lambda: A2.s(1, q_number("lam")), ValueError, "could mean lambda"),
         (lambda: DemazureLusztigAction("B", 1).s(0, SR("z^2")), ValueError, "could mean z1"),
+        (lambda: A2.s(1, SR("y^2").function(SR("y"))), TypeError, "known by their names"),
+        (lambda: B2.evaluate([2, 3], sqrt_q=2, a=TAU), ValueError, "a cannot depend on q"),
+        (lambda: A4.evaluate([Q, 2, 3, 4], q=2), ValueError, "z1 cannot depend on q"),
         (lambda: A2.s(1, SR("x_1^2")), ValueError, "z1 to z2"),
         (lambda: A2.s(1, q_number(2) * polygen(QQ, "x1")), ValueError, "z1 to z2"),
         (lambda: A2.s(1, q_number("x3")), ValueError, "z3 is not a variable"),

@@ -19,8 +19,9 @@ from sage_qkz.representations.equations import Equations, Scalars, as_equations
 from sage_qkz.scalars.exponents import as_exponent
 from sage_qkz.scalars.expressions import Exponents, Expression
 from sage_qkz.scalars.generic_field import GenericField, as_scalar
-from sage_qkz.scalars.named_values import in_one_field, named_values
+from sage_qkz.scalars.named_values import in_one_field, is_tied_to_q, named_values
 from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.values import occurring_names
 from sage_qkz.scalars.variables import CONSTANT, power_named
 
 #: More operations in the field than this would take hours.
@@ -48,6 +49,7 @@ def as_point(
     for name, value in given.items():
         if not value and power_named(name):
             raise ValueError(f"{name} is a power of q, so it cannot be 0; the point x = 0 is z = [1, ..., 1]")
+    _refuse_a_second_q(given)
     _, given = in_one_field(given)
     point = [given.pop(name) for name in coordinates]
     return Scalars(equations, given), point
@@ -63,6 +65,14 @@ def split_parameters(
         if not power_named(name) and name not in boundary.rates:
             raise TypeError(f"there is no parameter {name} in type {boundary.name}")
     return equations, values
+
+
+def _refuse_a_second_q(given: Mapping[str, RingElement]) -> None:
+    """Refuse a value that depends on `q` while `q` is a number."""
+    numbers = [name for name, value in given.items() if is_tied_to_q(name) and not occurring_names(value)]
+    for name, value in given.items():
+        if numbers and any(map(is_tied_to_q, occurring_names(value))):
+            raise ValueError(f"{numbers[0]} is a number here, so {name} cannot depend on q or tau: put that number in")
 
 
 def _refuse_unknown(values: Iterable[str], names: Sequence[str]) -> None:

@@ -7,6 +7,7 @@ from sage.structure.element import RingElement
 from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.homogeneous.values import PathValues
+from sage_qkz.scalars.variables import z_names
 
 
 class PointValues(PathValues):
@@ -23,6 +24,8 @@ class PointValues(PathValues):
         True
     """
 
+    _subject = "Factorised qKZ solution"
+
     def __init__(
         self, boundary: QKZBoundary, N: int, point: Mapping[str, RingElement], values: list[RingElement]
     ) -> None:
@@ -32,8 +35,9 @@ class PointValues(PathValues):
     def __reduce__(self) -> Reduction:
         return PointValues, (self._boundary, self._N, self._point, self._values)
 
-    def _title(self) -> str:
-        return super()._title().replace("Homogeneous", "Factorised", 1)
+    def _fixed(self) -> dict[str, RingElement]:
+        z = self._point.get("z", ())
+        return super()._fixed() | dict(zip(z_names(len(z)), z, strict=True))
 
     def _value(self, rank: int) -> RingElement:
         return self._values[rank]

@@ -1,5 +1,8 @@
 r"""The solutions `\psi_\alpha = H_\alpha \psi_\Omega` of Theorems 1 and 2, as functions of all their variables."""
 
+from functools import reduce
+from operator import add
+
 from sage.all import Parent
 from sage.structure.element import RingElement
 
@@ -16,16 +19,17 @@ from sage_qkz.factorised.operators import FactorisedOperator, truncation_operato
 from sage_qkz.factorised.point_values import PointValues
 from sage_qkz.factorised.verification import FailedEquation, failed_equations
 from sage_qkz.mappings.path_mapping import PathMapping
+from sage_qkz.mappings.substitution import Point, variables_of
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction, action_of
 from sage_qkz.representations.equations import Equations, PlainEquations, Scalars, as_equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.exponents import as_exponent
 from sage_qkz.scalars.expressions import Expression
-from sage_qkz.scalars.generic_field import GenericField
+from sage_qkz.scalars.generic_field import GenericField, as_generic
 from sage_qkz.scalars.laurent import from_function
 from sage_qkz.scalars.values import as_expression
-from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name, power_named
 
 
 @shows_keywords
@@ -96,6 +100,10 @@ class QKZSolution(PathMapping):
         sage: z1, z2, z3, q = Psi.ring().gens()
         sage: Psi['()('] == -(q*z2/z3 - z3/(q*z2)) * (z2*z3/q^2 - q^2/(z2*z3))
         True
+        sage: Psi.partial_sum(1, +1) == Psi['()('] - (q + 1/q) * Psi['(()']
+        True
+        sage: Psi.subs(q=2).subs(z1=1, z2=1, z3=1).vector() / Psi.scale()(1, 1, 1, 2)
+        (5/2, -1)
         sage: loads(dumps(Psi)) == Psi
         True
     """
@@ -129,6 +137,27 @@ class QKZSolution(PathMapping):
 
     def _value(self, rank: int) -> RingElement:
         return self._space.to_sage(self._component(self._boundary.unrank(self._N, rank)))
+
+    def _bytes_per_value(self) -> int:
+        return SAGE_BYTES << max(round(self._base.log2_terms(self._N)), 0)
+
+    def _generic_values(self) -> list[RingElement]:
+        return [self.ring().one()]
+
+    def _fixed(self) -> dict[str, RingElement]:
+        return {name: value.symbolic() for name, value in self._equations.fixed.items()}
+
+    def _owner(self) -> str:
+        return "this solution"
+
+    def _at(self, point: Point) -> PathMapping:
+        return super()._at({name: self._with_fixed_parameters(value) for name, value in point.items()})
+
+    def _with_fixed_parameters(self, value: RingElement) -> RingElement:
+        """Return a value in which a parameter that is fixed here, such as lambda, has its value."""
+        symbols = {root.symbol if (root := power_named(name)) else name for name in variables_of(value)}
+        fixed = {name: x for name, x in self._equations.fixed.items() if name in symbols}
+        return as_generic(value).subs(fixed) if fixed else value
 
     def _base_function(self) -> RingElement:
         return self._space.to_sage(self._component(self._boundary.maximal_path(self._N)))
@@ -316,35 +345,16 @@ class QKZSolution(PathMapping):
             )
         return PointValues(self._boundary, self._N, {"x": 0}, list(homogeneous_limits(self._space, self._whole())))
 
-    @shows_keywords
-    def partial_sum(self, p: IntegerLike, sign: object = None, *, t: object = None) -> RingElement:
-        r"""
-        Return `\sum_{\alpha \in \mathcal D_{N,p}} t^{c_{\alpha,p}} \psi_\alpha` (type A, Section 5.1).
+    def _sum(self) -> RingElement:
+        components = self._whole()
+        return self._space.to_sage(reduce(add, (components[path] for path in self._boundary.all_paths(self._N))))
 
-        INPUT:
-
-        - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
-        - ``sign`` -- `+1` or `-1`, for `t = \tau^{\pm 1}`, where `\tau = -[2]`
-        - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable
-
-        EXAMPLES::
-
-            sage: from sage_qkz import qkz_solution
-            sage: Psi = qkz_solution('A', 4)
-            sage: q = Psi.ring()('q')
-            sage: Psi.partial_sum(1, +1) == Psi['()()'] - (q + 1/q) * Psi['(())']
-            True
-            sage: Psi.partial_sum(1).parent().gens()
-            (z1, z2, z3, z4, q, t)
-        """
-        p = self._as_p(p)
-        if sign is not None and t is not None:
-            raise ValueError("give a sign or a weight t, not both")
+    def _partial_sum(self, p: int, sign: int | None, t: object) -> RingElement:
         if sign is None and t is None and "t" in self._space.names:
             raise ValueError("this solution has a constant t already: give the weight another name, with t=")
         weight = Expression(("t",), {(1,): 1}, {(0,): 1}) if t is None else as_expression(t, "t").in_fewest_names()
         space = FunctionSpace(self._equations, [*self._space.names, *(weight.names if sign is None else ())])
-        value = space.read(weight) if sign is None else (-space.scalars.eigenvalue(1)) ** as_sign(sign)
+        value = space.read(weight) if sign is None else (-space.scalars.eigenvalue(1)) ** sign
         sums = [0 * self._space.scalars.one] * (p + 1)
         for path in floors.paths_above(self._N, p):
             sums[floors.signed_box_count(path, p)] += self._component(path)
@@ -372,7 +382,8 @@ class QKZSolution(PathMapping):
             sage: Psi.partial_sum_operator(2, u=3)(Psi['((())']) == Psi.partial_sum(2, t=q_number(-2)/q_number(3))
             True
         """
-        p = self._as_p(p)
+        self._boundary.require_partial_sums()
+        p = floors.as_p(self._N, p)
         if sign is not None and u is not None:
             raise ValueError("give a sign or an argument u, not both")
         operator = FactorisedOperator(TYPE_A, floors.omega(self._N, p))
@@ -380,10 +391,6 @@ class QKZSolution(PathMapping):
             return operator.relabelled(lambda tile: -1)
         first = as_exponent(2 if sign is not None else "u" if u is None else u)
         return operator.relabelled(lambda tile: first + tile.label - 1)
-
-    def _as_p(self, p: IntegerLike) -> int:
-        self._boundary.require_partial_sums()
-        return floors.as_p(self._N, p)
 
 
 def _unpickle_v1(equations: PlainEquations, xi: tuple[tuple[str, ...], Terms, Terms]) -> QKZSolution:

@@ -17,8 +17,8 @@ from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.named_values import is_tied_to_q, named_values, values_for
 from sage_qkz.scalars.numbers import as_exact, as_rational, is_ring_element, to_sage_number
 from sage_qkz.scalars.ring_maps import are_independent
-from sage_qkz.scalars.sage_rings import all_names, from_ring, is_flat, is_function_ring
-from sage_qkz.scalars.variables import LOOP_WEIGHTS, known_name, position_of, power_named
+from sage_qkz.scalars.sage_rings import all_names, from_ring, is_flat, is_function_ring, own_names, terms_of
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, is_tied, known_name, position_of, power_named
 
 __all__ = [
     "as_exact",
@@ -27,6 +27,7 @@ __all__ = [
     "is_ring_element",
     "named_values",
     "names_in",
+    "occurring_names",
     "tie",
     "to_sage_number",
     "values_for",
@@ -62,6 +63,8 @@ def as_expression(f: object, name: str) -> Expression:
         _require_rational_coefficients(ring, name)
     elif not isinstance(f, GenericScalar | SymbolicExpression):
         raise TypeError(f"{name} must be a Laurent polynomial or a rational function over QQ, not {f!r}")
+    elif hasattr(ring, "arguments") and not all(is_tied(known_name(str(x))) for x in ring.arguments()):
+        raise TypeError(f"the arguments of {name} are known by their names, so call them z1, z2, ..., unlike {f}")
     try:
         return as_generic(f)._expression()
     except TypeError as error:
@@ -93,6 +96,18 @@ def names_in(value: object) -> list[str]:
     ring = parent(value)
     spellings = map(str, SR(value).variables()) if isinstance(value, SymbolicExpression) else all_names(ring)
     return [known_name(name) for name in spellings]
+
+
+def occurring_names(value: RingElement) -> list[str]:
+    """Return the canonical names of the variables on which a polynomial, a fraction or a generic scalar depends."""
+    if isinstance(value, GenericScalar):
+        return list(value._expression().names)
+    if not is_function_ring(parent(value)):
+        return []
+    parts = [value.numerator(), value.denominator()] if isinstance(parent(value), FractionField_generic) else [value]
+    terms, names = [term for part in parts for term in terms_of(part).items()], own_names(parent(value))
+    own = [known_name(name) for i, name in enumerate(names) if any(exponents[i] for exponents, _ in terms)]
+    return list(dict.fromkeys([*own, *(name for _, c in terms for name in occurring_names(c))]))
 
 
 def tie(value: RingElement, variables: Sequence[str]) -> RingElement:
