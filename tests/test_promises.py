@@ -4,6 +4,7 @@ import base64
 import inspect
 import json
 import pickle
+import re
 import zlib
 from collections.abc import MappingView
 from pathlib import Path
@@ -43,7 +44,14 @@ def comparable(value):
 
 def is_same(loaded, fresh):
     """Return whether an object is as good as one that today's code makes."""
-    return comparable(loaded) == comparable(fresh) and (isinstance(fresh, Exception | MappingView) or repr(loaded) == repr(fresh))
+    return comparable(loaded) == comparable(fresh) and (
+        isinstance(fresh, Exception | MappingView) or repr(loaded) == repr(fresh)
+    )
+
+
+def without_lengths(text):
+    """Return a result without the widths in its LaTeX, which are layout."""
+    return re.sub(r"[0-9.]+cm", "cm", text)
 
 
 def broken_calls(old, new):
@@ -91,7 +99,7 @@ def test_released_pickles_open(expression, text):
 
 @pytest.mark.parametrize(("line", "printed"), entries("results.json"))
 def test_released_calls_keep_their_results(line, printed):
-    assert str(evaluate(line)) == printed
+    assert without_lengths(str(evaluate(line))) == without_lengths(printed)
 
 
 @pytest.mark.parametrize(("name", "old"), entries("interface.json", "functions"))
