@@ -1,19 +1,24 @@
 """The diagrams that index the bases of the Temperley-Lieb and blob algebras."""
 
-from collections.abc import Iterator
-from typing import Any
+import re
+from collections.abc import Iterable, Iterator
 
 from sage.all import ZZ, FiniteEnumeratedSets, Integer, Parent, UniqueRepresentation
+from sage.combinat.blob_algebra import BlobDiagram
 from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
+from sage_qkz.aliases import IntegerLike, Reduction
 from sage_qkz.arguments import as_integer
-from sage_qkz.boundaries import SegmentBoundary
+from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.combinatorics.strands import Strand, diagram_of, diagram_word, identity_diagram, strands
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture
+
+Pairs = Iterable[Iterable[IntegerLike]]
+_PRINTED_LINE = re.compile(r"\(\s*(-?\d+)\s*,\s*(-?\d+)\s*\)(\*?)")
 
 
 class Diagram(Picture, Element):
@@ -31,15 +36,16 @@ class Diagram(Picture, Element):
         {(1, 2)*, (3, -1), (-2, -3)}
     """
 
-    def __init__(self, parent: Any, heights: Heights) -> None:
+    def __init__(self, parent: "Diagrams", heights: Heights) -> None:
         self._heights = heights
         Element.__init__(self, parent)
 
-    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+    def __reduce__(self) -> Reduction:
         return self.parent(), (self.pairs(), self.blobs())
 
     def _repr_(self) -> str:
-        return "{" + ", ".join(f"({start}, {end}){'*' * blob}" for start, end, blob in strands(self._heights)) + "}"
+        lines = (f"({start}, {end}){'*' if has_blob else ''}" for start, end, has_blob in strands(self._heights))
+        return "{" + ", ".join(lines) + "}"
 
     def _drawing(self) -> Drawing:
         return drawings.diagram_drawing(self._heights)
@@ -91,34 +97,43 @@ class Diagram(Picture, Element):
 
 
 class Diagrams(UniqueRepresentation, Parent):
-    """The diagrams of one type on `N` strands. Call it with the pairs, and with those of them that carry blobs."""
+    """
+    The diagrams of one type on `N` strands.
+
+    Call it with the pairs, and with those of them that carry blobs; with a diagram of Sage's own; or with the text that
+    a diagram prints.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import TemperleyLiebAlgebraB
+        sage: D = TemperleyLiebAlgebraB(2).diagrams()
+        sage: D([(1, 2), (-1, -2)], blobs=[(1, 2)]) == D('{(1, 2)*, (-1, -2)}')
+        True
+    """
 
     Element = Diagram
 
-    def __init__(self, boundary: SegmentBoundary, N: int) -> None:
+    def __init__(self, boundary: Boundary, N: int) -> None:
         self._boundary, self._N = boundary, N
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def _repr_(self) -> str:
-        return f"{'Blob' if self._boundary.has_boundary else 'Temperley-Lieb'} diagrams on {self._N} strands"
+        return f"{'Blob' if self._boundary.walls else 'Temperley-Lieb'} diagrams on {self._N} strands"
 
-    def __call__(self, pairs: Any, blobs: Any = ()) -> Diagram:
+    def __call__(self, pairs: object, blobs: Pairs = ()) -> Diagram:
         # Sage's own __call__ would read an integer as a rank.
         return self._element_constructor_(pairs, blobs)
 
-    def _element_constructor_(self, pairs: Any, blobs: Any = ()) -> Diagram:
-        if isinstance(pairs, Diagram):
-            if pairs.parent() is self and not blobs:
-                return pairs
-            pairs, blobs = pairs.pairs(), [*pairs.blobs(), *blobs]
+    def _element_constructor_(self, pairs: object, blobs: Pairs = ()) -> Diagram:
+        if isinstance(pairs, Diagram) and pairs.parent() is self and not blobs:
+            return pairs
         N = self._N
-        lines, marked = (
-            [frozenset(as_integer(x, "a point") for x in pair) for pair in part] for part in (pairs, blobs)
-        )
+        lines, marked = _read_lines(pairs)
+        marked += _as_lines(blobs)
         points = sorted(point for line in lines for point in line)
         if points != [*range(-N, 0), *range(1, N + 1)] or any(len(line) != 2 for line in lines):
             raise ValueError(f"{pairs} does not pair the points 1, ..., {N} and -1, ..., -{N}")
-        if marked and not self._boundary.has_boundary:
+        if marked and not self._boundary.walls:
             raise ValueError("a diagram of type A has no blobs")
         if not set(marked) <= set(lines):
             raise ValueError("each blob must be on one of the pairs")
@@ -130,7 +145,7 @@ class Diagrams(UniqueRepresentation, Parent):
     def _from_heights(self, heights: Heights) -> Diagram:
         return self.element_class(self, heights)
 
-    def __contains__(self, diagram: Any) -> bool:
+    def __contains__(self, diagram: object) -> bool:
         return isinstance(diagram, Diagram) and diagram.parent() is self
 
     def __iter__(self) -> Iterator[Diagram]:
@@ -162,3 +177,24 @@ class Diagrams(UniqueRepresentation, Parent):
             30
         """
         return self._from_heights(self._boundary.unrank(2 * self._N, ZZ.random_element(self.cardinality())))
+
+
+def _read_lines(diagram: object) -> tuple[list[frozenset[int]], list[frozenset[int]]]:
+    """Return all the lines of a diagram in any of its forms, and those that carry blobs."""
+    if isinstance(diagram, Diagram):
+        return _as_lines(diagram.pairs()), _as_lines(diagram.blobs())
+    if isinstance(diagram, BlobDiagram):
+        return _as_lines(diagram.marked + diagram.unmarked), _as_lines(diagram.marked)
+    if isinstance(diagram, str):
+        if _PRINTED_LINE.sub("", diagram).strip("{}, "):
+            raise ValueError(f"{diagram!r} is not a diagram such as '{{(1, 2), (-1, -2)}}'")
+        found = [(frozenset({int(start), int(end)}), star) for start, end, star in _PRINTED_LINE.findall(diagram)]
+        return [line for line, _ in found], [line for line, star in found if star]
+    return _as_lines(diagram), []
+
+
+def _as_lines(pairs: object) -> list[frozenset[int]]:
+    listed: list = list(pairs) if isinstance(pairs, Iterable) else [pairs]
+    if not all(isinstance(pair, Iterable) for pair in listed):
+        raise TypeError(f"a diagram is given by pairs of points, not by {pairs!r}")
+    return [frozenset(as_integer(point, "a point") for point in pair) for pair in listed]

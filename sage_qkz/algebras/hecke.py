@@ -1,19 +1,34 @@
 """The Iwahori-Hecke algebras of types A and B (Section 2.1)."""
 
-from collections.abc import Iterable
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import ClassVar
 
-from sage.all import Permutations, SignedPermutations, cached_method
+from sage.all import (
+    CoxeterGroup,
+    IwahoriHeckeAlgebra,
+    Parent,
+    Permutations,
+    RingElement,
+    SignedPermutations,
+    cached_method,
+)
+from sage.categories.morphism import Morphism
+from sage.structure.element import Element as SageElement
+from sage.structure.element import parent
 
-from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
-from sage_qkz.algebras.temperley_lieb import temperley_lieb_algebra
+from sage_qkz.algebras.baxterised import BaxterisedAlgebra, WithBoundary
+from sage_qkz.algebras.elements import AlgebraElement
+from sage_qkz.algebras.parametrised import Word, as_parameters
+from sage_qkz.algebras.temperley_lieb import TemperleyLiebAlgebra, TemperleyLiebAlgebraA, TemperleyLiebAlgebraB
+from sage_qkz.aliases import IntegerLike
 from sage_qkz.boundaries import TYPE_A, TYPE_B
 
 
 class HeckeElement(AlgebraElement):
     """An element of a Hecke algebra."""
 
-    def modulo(self, indices: Iterable[Any]) -> Any:
+    def modulo(self, indices: Iterable[IntegerLike]) -> AlgebraElement:
         r"""
         Return the normal form modulo the left ideal spanned by the `X a_k`, for `k` among the ``indices``.
 
@@ -28,8 +43,7 @@ class HeckeElement(AlgebraElement):
             [u + 2]/[u]
         """
         algebra = self.parent()
-        values = algebra._values
-        eigenvalues = {i: algebra.q() if i else -values.power(-values.omega) for i in map(algebra._as_index, indices)}
+        eigenvalues = {i: algebra._roots(i)[0] for i in map(algebra._as_index, indices)}
         terms = []
         for w, coefficient in self:
             while descents := [i for i in eigenvalues if algebra._step(w, i)[1]]:
@@ -43,14 +57,11 @@ class HeckeAlgebra(BaxterisedAlgebra):
 
     Element = HeckeElement
     _letter = "g"
-    _group: ClassVar[Any]
+    _group: ClassVar[Callable[[int], Parent]]
+    _quotient: ClassVar[type[TemperleyLiebAlgebra]]
 
-    def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
-        super().__init__(N, q, type(self)._group(N))
-        if self._boundary.has_boundary and self._boundary_scale() == 0:
-            raise ZeroDivisionError(
-                f"a_0 is undefined at q = {self.q()}: its denominator (q - 1/q)[omega + 1] vanishes"
-            )
+    def __init__(self, N: int, q: object = None, **parameters: object) -> None:
+        super().__init__(N, as_parameters(q, parameters), type(self)._group(N))
 
     def _repr_(self) -> str:
         return f"Hecke algebra of type {self._boundary.name} for N = {self._N} {self._parameter_text()}"
@@ -58,14 +69,21 @@ class HeckeAlgebra(BaxterisedAlgebra):
     def _latex_(self) -> str:
         return rf"\mathcal{{H}}^{{\mathrm{{{self._boundary.name}}}}}_{{{self._N}}}"
 
-    def _as_basis_index(self, w: Any) -> Any:
-        entries = list(w)
-        if sorted(map(abs, entries) if self._boundary.has_boundary else entries) != list(range(1, self._N + 1)):
-            raise ValueError(f"{entries} is not in the {self._indices}")
-        return self._indices(entries)
+    def _as_basis_index(self, w: object) -> SageElement:
+        if parent(w) is self._indices:
+            return w
+        # Sage's groups check too little: they take a permutation of another size.
+        with suppress(TypeError, ValueError):
+            entries = list(w)  # type: ignore[call-overload]
+            if sorted(map(abs, entries)) == list(range(1, self._N + 1)) and self._allows_signs_of(entries):
+                return self._indices([int(entry) for entry in entries])
+        raise ValueError(f"{w} is not in the {self._indices}")
+
+    def _allows_signs_of(self, entries: list[int]) -> bool:
+        return min(entries) > 0 or 0 in self.index_set()
 
     @cached_method
-    def _step(self, w: Any, i: int) -> tuple[Any, bool]:
+    def _step(self, w: SageElement, i: int) -> tuple[SageElement, bool]:
         """Return `w` times the reflection `i`, and whether that is shorter than `w`."""
         entries = list(w)
         shorter = _has_descent(entries, i)
@@ -73,30 +91,37 @@ class HeckeAlgebra(BaxterisedAlgebra):
         return self._indices(entries), shorter
 
     @cached_method
-    def _word(self, w: Any) -> tuple[int, ...]:
+    def _word(self, w: SageElement) -> Word:
         entries, letters = list(w), []
         while descents := [i for i in self.index_set() if _has_descent(entries, i)]:
             _reflect(entries, descents[-1])
             letters.append(descents[-1])
         return tuple(reversed(letters))
 
-    def _generator(self, i: int) -> Any:
+    def _generator(self, i: int) -> AlgebraElement:
         return self.monomial(self._step(self.one_basis(), i)[0])
 
-    def _antisymmetriser(self, i: int) -> Any:
+    def _bar_of_generator(self, i: int) -> AlgebraElement:
+        linear, constant = self._quadratic_relation(i)
+        return constant * (self._generator(i) - linear)
+
+    def _roots(self, i: int) -> tuple[RingElement, RingElement]:
+        """Return the two eigenvalues of `g_i`. The first is that on the kernel of `a_i`."""
         if i:
-            return self.q() - self._generator(i)
-        return (-self._values.power(-self._values.omega) - self._generator(0)) / self._boundary_scale()
+            return self.q(), -~self.q()
+        power = self._values.power(self._values.omega)
+        return -~power, -power
+
+    def _antisymmetriser(self, i: int) -> AlgebraElement:
+        difference = self._roots(i)[0] - self._generator(i)
+        return difference if i else difference / self._boundary_scale()
 
     @cached_method
-    def _quadratic_relation(self, i: int) -> tuple[Any, int]:
+    def _quadratic_relation(self, i: int) -> tuple[RingElement, int]:
         """Return the `b` and `c` in `g_i^2 = b g_i + c`."""
-        if i:
-            return self.q() - ~self.q(), 1
-        power = self._values.power(self._values.omega)
-        return -power - ~power, -1
+        return sum(self._roots(i)), 1 if i else -1
 
-    def _times_generator(self, x: Any, i: int) -> Any:
+    def _times_generator(self, x: AlgebraElement, i: int) -> AlgebraElement:
         linear, constant = self._quadratic_relation(i)
         terms = []
         for w, coefficient in x:
@@ -107,7 +132,15 @@ class HeckeAlgebra(BaxterisedAlgebra):
                 terms.append((reflected, coefficient))
         return self._collect(terms)
 
-    def one_basis(self) -> Any:
+    def _sage_group(self) -> Parent:
+        if self._N == 1:
+            raise ValueError("Sage has no Iwahori-Hecke algebra of rank 0")
+        return CoxeterGroup(["A", self._N - 1])
+
+    def _make_sage_algebra(self) -> Parent:
+        return IwahoriHeckeAlgebra(self._sage_group(), *self._roots(1), base_ring=self.base_ring()).T()
+
+    def one_basis(self) -> SageElement:
         """
         Return the index of the unit: the identity permutation.
 
@@ -119,7 +152,7 @@ class HeckeAlgebra(BaxterisedAlgebra):
         """
         return self._indices(list(range(1, self._N + 1)))
 
-    def product(self, x: Any, y: Any) -> Any:
+    def product(self, x: AlgebraElement, y: AlgebraElement) -> AlgebraElement:
         """
         Return ``x * y``.
 
@@ -130,9 +163,9 @@ class HeckeAlgebra(BaxterisedAlgebra):
             sage: H.product(H.g(1), H.g(1))
             1 + (q - q^-1)*g1
         """
-        return self._sum_over_words(((self._word(w), c) for w, c in y), x, self._times_generator)
+        return self._times_words(self(x), ((self._word(w), c) for w, c in self(y)), self._times_generator)
 
-    def product_on_basis(self, v: Any, w: Any) -> Any:
+    def product_on_basis(self, v: object, w: object) -> AlgebraElement:
         """
         Return the product of two basis elements.
 
@@ -142,10 +175,10 @@ class HeckeAlgebra(BaxterisedAlgebra):
             sage: HeckeAlgebraA(3).product_on_basis([2, 1, 3], [1, 3, 2])
             g1*g2
         """
-        return self(v) * self(w)
+        return self.monomial(v) * self.monomial(w)
 
     @cached_method
-    def quotient_map(self) -> Any:
+    def quotient_map(self) -> Morphism:
         r"""
         Return the homomorphism `a_i \mapsto -e_i` onto the Temperley-Lieb algebra (Section 2.3).
 
@@ -160,7 +193,7 @@ class HeckeAlgebra(BaxterisedAlgebra):
             sage: phi(H.a(1)), phi(H.a(1) * H.a(2) * H.a(1) - H.a(1))
             (-e1, 0)
         """
-        quotient = temperley_lieb_algebra(self._boundary, self._N, self._values)
+        quotient = self._quotient(self._N, self._values)
         return self.module_morphism(function=quotient._from_other_algebra, codomain=quotient, category=self.category())
 
 
@@ -199,6 +232,7 @@ class HeckeAlgebraA(HeckeAlgebra):
 
     _boundary = TYPE_A
     _group = Permutations
+    _quotient = TemperleyLiebAlgebraA
 
 
 class HeckeAlgebraB(WithBoundary, HeckeAlgebra):
@@ -233,6 +267,18 @@ class HeckeAlgebraB(WithBoundary, HeckeAlgebra):
 
     _boundary = TYPE_B
     _group = SignedPermutations
+    _quotient = TemperleyLiebAlgebraB
+
+    def __init__(self, N: int, q: object = None, **parameters: object) -> None:
+        super().__init__(N, q, **parameters)
+        if self._boundary_scale() == 0:
+            raise ZeroDivisionError(
+                f"a_0 is undefined at q = {self.q()}: its denominator (q - 1/q)[omega + 1] vanishes"
+            )
+
+    def _sage_group(self) -> Parent:
+        # Sage's matrix group of type B needs GAP's library, without which a small installation of Sage crashes.
+        return self._indices
 
 
 def _has_descent(entries: list[int], i: int) -> bool:

@@ -1,17 +1,17 @@
 """The Temperley-Lieb algebras of types A and B (Section 2.3)."""
 
-from typing import Any
+from sage.all import Parent, algebras, cached_method
+from sage.combinat import diagram_algebras
 
-from sage.all import cached_method
-
-from sage_qkz.algebras.baxterised import AlgebraElement, BaxterisedAlgebra, WithBoundary
+from sage_qkz.algebras.baxterised import BaxterisedAlgebra, WithBoundary
 from sage_qkz.algebras.diagrams import Diagram, Diagrams
+from sage_qkz.algebras.elements import AlgebraElement
+from sage_qkz.algebras.parametrised import FormLike, Word, as_parameters
+from sage_qkz.aliases import IntegerLike, ScalarLike
 from sage_qkz.arguments import as_integer
-from sage_qkz.boundaries import TYPE_A, TYPE_B, SegmentBoundary
-from sage_qkz.combinatorics.family import Heights
-from sage_qkz.combinatorics.strands import act_by_word, diagram_word, identity_diagram
+from sage_qkz.boundaries import TYPE_A, TYPE_B
+from sage_qkz.combinatorics.strands import diagram_word, identity_diagram
 from sage_qkz.display.pictures import SumPicture
-from sage_qkz.scalars.parameters import Parameters, as_scalar
 
 
 class TemperleyLiebElement(SumPicture, AlgebraElement):
@@ -24,8 +24,8 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
     Element = TemperleyLiebElement
     _letter = "e"
 
-    def __init__(self, N: Any, q: Any = None, **parameters: Any) -> None:
-        super().__init__(N, q, Diagrams(self._boundary, N))
+    def __init__(self, N: int, q: object = None, **parameters: object) -> None:
+        super().__init__(N, as_parameters(q, parameters), Diagrams(self._boundary, N))
 
     def _repr_(self) -> str:
         return f"Temperley-Lieb algebra of type {self._boundary.name} for N = {self._N} {self._parameter_text()}"
@@ -33,28 +33,22 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
     def _latex_(self) -> str:
         return rf"\mathcal{{T}}^{{\mathrm{{{self._boundary.name}}}}}_{{{self._N}}}"
 
-    def _as_basis_index(self, diagram: Any) -> Diagram:
+    def _as_basis_index(self, diagram: object) -> Diagram:
         return self._indices(diagram)
 
     @cached_method
-    def _word(self, diagram: Diagram) -> tuple[int, ...]:
+    def _word(self, diagram: Diagram) -> Word:
         return diagram_word(diagram._heights)
 
-    def _generator(self, i: int) -> Any:
-        return self.monomial(self._indices._from_heights(act_by_word([i], identity_diagram(self._N))[2]))
+    def _generator(self, i: int) -> AlgebraElement:
+        heights, _ = self._apply_word((i,), identity_diagram(self._N))
+        return self.monomial(self._indices._from_heights(heights))
 
-    def _antisymmetriser(self, i: int) -> Any:
+    def _bar_of_generator(self, i: int) -> AlgebraElement:
+        return self._generator(i)
+
+    def _antisymmetriser(self, i: int) -> AlgebraElement:
         return -self._generator(i)
-
-    @cached_method
-    def _weight(self, loops: int, boundary: int) -> Any:
-        weight = (-self._eigenvalue(1)) ** loops
-        return weight * (-self._eigenvalue(0)) ** boundary if boundary else weight
-
-    def _act(self, diagram: Diagram, path: Heights) -> tuple[Heights, Any]:
-        """Return the path and the scalar that a diagram makes of a path."""
-        loops, boundary, image = act_by_word(self._word(diagram), path)
-        return image, self._weight(loops, boundary)
 
     def diagrams(self) -> Diagrams:
         """
@@ -85,7 +79,7 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
         """
         return self._indices._from_heights(identity_diagram(self._N))
 
-    def product_on_basis(self, upper: Diagram, lower: Diagram) -> Any:
+    def product_on_basis(self, upper: object, lower: object) -> AlgebraElement:
         """
         Return the product of two diagrams.
 
@@ -97,10 +91,10 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
             sage: T.product_on_basis(cup_and_cap, cup_and_cap)
             (-q - q^-1)*e1
         """
-        image, weight = self._act(upper, lower._heights)
-        return self._collect([(self._indices._from_heights(image), weight)])
+        image, loops = self._apply_word(self._word(self._indices(upper)), self._indices(lower)._heights)
+        return self._collect([(self._indices._from_heights(image), self._weight(loops))])
 
-    def e(self, i: Any) -> Any:
+    def e(self, i: IntegerLike) -> AlgebraElement:
         """
         Return the generator `e_i` (Definitions 3 and 4).
 
@@ -113,7 +107,7 @@ class TemperleyLiebAlgebra(BaxterisedAlgebra):
         """
         return self._generator(self._as_index(i))
 
-    def R(self, i: Any, u: Any) -> Any:
+    def R(self, i: IntegerLike, u: FormLike) -> AlgebraElement:
         r"""
         Return the R-matrix `R_i(u) = ([1-u] - [u] e_i) / [1+u]` (Section 2.3.2).
 
@@ -158,6 +152,9 @@ class TemperleyLiebAlgebraA(TemperleyLiebAlgebra):
 
     _boundary = TYPE_A
 
+    def _make_sage_algebra(self) -> Parent:
+        return diagram_algebras.TemperleyLiebAlgebra(self._N, self._loop_weight("loop"), self.base_ring())
+
 
 class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
     r"""
@@ -180,7 +177,10 @@ class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
 
     _boundary = TYPE_B
 
-    def K(self, u: Any, delta: Any = None, a: Any = None) -> Any:
+    def _make_sage_algebra(self) -> Parent:
+        return algebras.Blob(self._N, self._loop_weight("loop"), self._loop_weight("boundary"), self.base_ring().one())
+
+    def K(self, u: FormLike, delta: FormLike | None = None, a: ScalarLike | None = None) -> AlgebraElement:
         r"""
         Return the reflection matrix `K_0(u) = (k(u,\delta) + [2u][\omega+1] e_0) / k(-u,\delta)` (Section 2.3.2).
 
@@ -209,15 +209,10 @@ class TemperleyLiebAlgebraB(WithBoundary, TemperleyLiebAlgebra):
             return self._reflection(u, "delta" if delta is None else delta, "delta", f"K_0({u})")
         if delta is not None:
             raise ValueError("give delta or a, not both")
-        a = values.field.coerce(as_scalar(a, "a"))
+        a = self._scalar(a)
         if a == 0:
             return self.one()
         k = values.product(-u, values.omega - u) - values.number(values.omega + 1) / a
         if k == 0:
             raise ZeroDivisionError(f"K_0({u}) is undefined: k(-u, delta) = [u][u - omega] - [omega + 1]/a vanishes")
         return self._reflection_with(u, k)
-
-
-def temperley_lieb_algebra(boundary: SegmentBoundary, N: int, values: Parameters) -> Any:
-    """Return the Temperley-Lieb algebra of one type."""
-    return {TYPE_A: TemperleyLiebAlgebraA, TYPE_B: TemperleyLiebAlgebraB}[boundary](N, values)

@@ -7,12 +7,11 @@ steps down are joined in consecutive pairs by lines with a blob. Multiplying by 
 of Propositions 1 and 2 on that path.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
 from sage_qkz.combinatorics.family import Heights, PathFamily, links
-from sage_qkz.combinatorics.segment import act
 
 
 class Strand(NamedTuple):
@@ -74,12 +73,3 @@ def path_word(boundary: PathFamily, path: Heights) -> tuple[int, ...]:
     r"""Return the letters of `w_\alpha`: the tiles under the path down to height 0, from the top (Section 2.4)."""
     indices = boundary.generators(len(path) - 1)
     return tuple(i for j in reversed(range(max(path))) for i in indices if j < path[i] and (path[i] - j) % 2)
-
-
-def act_by_word(word: Sequence[int], path: Heights) -> tuple[int, int, Heights]:
-    """Return the powers of the loop weight and of the boundary weight, and the path, that a word makes of a path."""
-    weights = []
-    for i in reversed(word):
-        weight, path = act(path, i)
-        weights.append(weight)
-    return weights.count("loop"), weights.count("boundary"), path

@@ -1,6 +1,6 @@
 """The geometry of each picture."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from sage_qkz.combinatorics.family import Heights, PathFamily
 from sage_qkz.combinatorics.strands import strands
@@ -28,7 +28,6 @@ Box = tuple[int, int, int]
 # A cubic curve is nearly a half ellipse, or a quarter, when its control points are these multiples of the radius away.
 _HALF, _QUARTER = 4 / 3, 0.55
 _LINK_FLATNESS = 0.7
-_ROW_WIDTH = 22
 
 
 def drawing_of(family: PathFamily, path: Heights, numbered: bool = False) -> Drawing:
@@ -127,22 +126,6 @@ def diagram_drawing(diagram: Heights) -> Drawing:
         if has_blob:
             shapes.append(Dot(curve.at(0.5)))
     return Drawing(shapes)
-
-
-def sum_drawing(terms: Sequence[tuple[str, Drawing]]) -> Drawing:
-    """Return rows of drawings, each after the text of its sign and coefficient."""
-    shapes: list[Shape] = []
-    row_height = max((drawing.height for _, drawing in terms), default=0) + 0.4
-    x = y = 0.0
-    for text, drawing in terms:
-        text_width = Label((0, 0), text).width()
-        if x and x + text_width + drawing.width > _ROW_WIDTH:
-            x, y = 0, y - row_height
-        if text:
-            shapes.append(Label((x + text_width / 2, y), text))
-        shapes += drawing.moved(x + text_width - drawing.left, y - (drawing.top + drawing.bottom) / 2)
-        x += text_width + drawing.width
-    return Drawing(shapes or [Label((0, 0), "0", formula="0")])
 
 
 def _path_over_ground(heights: Heights) -> list[Shape]:
