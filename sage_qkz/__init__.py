@@ -25,6 +25,7 @@ _NAMES_BY_MODULE = {
     "algebras.hecke": ["HeckeAlgebraA", "HeckeAlgebraB"],
     "algebras.temperley_lieb": ["TemperleyLiebAlgebraA", "TemperleyLiebAlgebraB"],
     "representations.path_modules": ["DyckModule", "BallotModule"],
+    "representations.circle_modules": ["PeriodicModule", "PuncturedModule"],
     "representations.demazure_lusztig": ["DemazureLusztigAction"],
     "factorised.base_function": ["base_function"],
     "factorised.operators": ["factorised_operator", "truncation_operator"],

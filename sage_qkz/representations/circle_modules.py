@@ -1,0 +1,151 @@
+"""The modules of link patterns on a circle: in a disc, and in a punctured disc."""
+
+from collections.abc import Iterator
+
+from sage.all import Parent, lazy_attribute
+from sage.structure.element import Element
+
+from sage_qkz.algebras.combinations import Combination
+from sage_qkz.algebras.parametrised import FormLike
+from sage_qkz.algebras.temperley_lieb import TemperleyLiebAlgebraA
+from sage_qkz.aliases import IntegerLike
+from sage_qkz.boundaries import PERIODIC, PUNCTURED
+from sage_qkz.representations.path_modules import Entry, PathModule
+from sage_qkz.representations.pattern_operators import Letter, PatternOperator, PatternOperators
+
+
+class CircleModule(PathModule):
+    r"""A module on which `e_N`, the rotation and the reflection act, beside the algebras of type A."""
+
+    _algebra = TemperleyLiebAlgebraA
+
+    @lazy_attribute
+    def _operators(self) -> PatternOperators:
+        return PatternOperators(self)
+
+    def _is_acted_on_by(self, algebra: Parent) -> bool:
+        return algebra is self._operators or super()._is_acted_on_by(algebra)
+
+    def _apply(self, x: Element, vector: Combination) -> Combination:
+        return self._operators(x)._applied_to(vector)
+
+    def _entries(self, x: object) -> Iterator[Entry]:
+        operator = self._operators(x)
+        self._require_room("a matrix", operator._most_terms())
+        for pattern in self.paths():
+            for image, entry in operator._applied_to(self.monomial(pattern)):
+                yield image._heights, pattern._heights, entry
+
+    def e(self, i: IntegerLike) -> PatternOperator:
+        """
+        Return the operator `e_i`, which joins the points `i` and `i + 1`. The last, `e_N`, joins `N` and 1.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import PeriodicModule
+            sage: V = PeriodicModule(4)
+            sage: V.e(4) * V('()()'), V.e(4) * V('(())')
+            (|(())>, (-q - q^-1)*|(())>)
+            sage: V.e(4) * V.e(1) * V.e(4) == V.e(4)
+            True
+        """
+        return self._operators._from_letter(Letter("e", self._as_index(i)))
+
+    def R(self, i: IntegerLike, u: FormLike) -> PatternOperator:
+        r"""
+        Return the R-matrix `R_i(u) = ([1-u] - [u] e_i) / [1+u]`.
+
+        INPUT:
+
+        - ``i`` -- an index from 1 to `N`
+        - ``u`` -- the spectral parameter: a rational number plus rational multiples of symbols
+
+        EXAMPLES::
+
+            sage: from sage_qkz import PuncturedModule
+            sage: R, (u, v) = PuncturedModule(3).R, var('u v')
+            sage: R(3, u)
+            -[u - 1]/[u + 1] - [u]/[u + 1]*e3
+            sage: R(3, u) * R(1, u + v) * R(3, v) == R(1, v) * R(3, u + v) * R(1, u)
+            True
+        """
+        e, values = self.e(i), self._values
+        u = values.exponent(u)
+        denominator = values.denominator(u + 1, "[u + 1]", f"R_{i}({u})")
+        return values.number(-u + 1) / denominator - values.number(u) / denominator * e
+
+    def rotation(self) -> PatternOperator:
+        r"""
+        Return the rotation `\sigma`, which moves the first point to the end, so that `\sigma e_{i+1} = e_i \sigma`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import PuncturedModule
+            sage: V = PuncturedModule(4)
+            sage: sigma = V.rotation()
+            sage: sigma * V('(())') == V('())(')
+            True
+            sage: sigma * V.e(1) * sigma^-1 == V.e(4), sigma^4 == 1
+            (True, True)
+        """
+        return self._operators._from_letter(Letter("sigma"))
+
+    def reflection(self) -> PatternOperator:
+        r"""
+        Return the reflection `\rho`, which exchanges the points `i` and `N + 1 - i`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import PeriodicModule
+            sage: V = PeriodicModule(6)
+            sage: rho = V.reflection()
+            sage: rho * V('()(())') == V('(())()'), rho * V.e(1) * rho == V.e(5)
+            (True, True)
+        """
+        return self._operators._from_letter(Letter("rho"))
+
+
+class PeriodicModule(CircleModule):
+    r"""
+    The span of the link patterns of `N` points round a disc. A loop has the weight `\tau = -[2]`.
+
+    Call it with a pattern to get its vector, or with any mapping from patterns to coefficients: a dictionary, a
+    solution, its values, or a ground state. Its operators can be added and multiplied, with each other and with the
+    elements of the algebras of type A.
+
+    INPUT: as for :class:`~sage_qkz.HeckeAlgebraA`, with an even ``N``
+
+    EXAMPLES::
+
+        sage: from sage_qkz import PeriodicModule
+        sage: V = PeriodicModule(6, q=CyclotomicField(3).gen())
+        sage: H = sum(1 - V.e(i) for i in V.index_set())
+        sage: V.from_vector(2 * V.matrix(H).right_kernel().gen())
+        2*|()()()> + |()(())> + |(())()> + 2*|(()())> + |((()))>
+    """
+
+    _boundary = PERIODIC
+    _title = "Periodic module"
+
+
+class PuncturedModule(CircleModule):
+    r"""
+    The span of the link patterns of `N` points round a punctured disc.
+
+    A loop has the weight `\tau = -[2]`, or `\tau' = q^{1/2} + q^{-1/2}` if it goes round the puncture. That can happen
+    for an even `N` only, and there a value of `q` has to be given as ``sqrt_q``. It is used as
+    :class:`~sage_qkz.PeriodicModule` is.
+
+    INPUT: as for :class:`~sage_qkz.HeckeAlgebraA`
+
+    EXAMPLES::
+
+        sage: from sage_qkz import PuncturedModule
+        sage: V = PuncturedModule(2)
+        sage: V.matrix(V.e(1))
+        [                 0                  0]
+        [q^(1/2) + q^(-1/2)          -q - q^-1]
+    """
+
+    _boundary = PUNCTURED
+    _title = "Punctured module"

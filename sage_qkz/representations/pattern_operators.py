@@ -1,0 +1,224 @@
+r"""
+The operators on a module of patterns on a circle: sums of products of the `e_i`, the rotation and the reflection.
+
+An operator is kept as the formula that made it, and is applied one factor at a time. A product of `N` R-matrices so
+costs `N` steps, and not the `2^N` of its expansion.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from sage.all import Algebras, Parent, RingElement, UniqueRepresentation, latex
+from sage.structure.element import AlgebraElement, parent
+from sage.structure.richcmp import op_EQ, op_NE
+
+from sage_qkz.algebras.combinations import Combination
+from sage_qkz.algebras.generated import GeneratedAlgebra
+from sage_qkz.algebras.own_scalars import needs_reading
+from sage_qkz.aliases import Reduction, ScalarLike
+from sage_qkz.display.signs import signed_sum
+from sage_qkz.representations.path_modules import PathModule
+
+
+class Letter(NamedTuple):
+    r"""The generator `e_n`, the rotation `\sigma^n`, or the reflection `\rho`."""
+
+    name: Literal["e", "sigma", "rho"]
+    n: int = 1
+
+
+class Sum(NamedTuple):
+    """A sum of terms, each a coefficient and a product from left to right."""
+
+    terms: tuple[tuple[RingElement, "Product"], ...]
+
+
+Product = tuple[Letter | Sum, ...]
+
+
+class PatternOperator(AlgebraElement):
+    """
+    An operator on a module of patterns. Two are equal if they act in the same way on every pattern.
+
+    EXAMPLES::
+
+        sage: from sage_qkz import PeriodicModule
+        sage: V = PeriodicModule(4)
+        sage: X = V.rotation() * (1 - V.e(2)); X
+        sigma*(1 - e2)
+        sage: X * V('(())')
+        (q + 1 + q^-1)*|()()>
+        sage: X == (1 - V.e(1)) * V.rotation()
+        True
+    """
+
+    def __init__(self, parent: "PatternOperators", terms: Iterable[tuple[RingElement, Product]]) -> None:
+        collected: dict[Product, RingElement] = {}
+        for coefficient, factors in terms:
+            collected[factors] = collected[factors] + coefficient if factors in collected else coefficient
+        self._sum = Sum(tuple((coefficient, factors) for factors, coefficient in collected.items() if coefficient))
+        AlgebraElement.__init__(self, parent)
+
+    def __reduce__(self) -> Reduction:
+        return _unpickle_v1, (self.parent()._module, _plain(self._sum))
+
+    def _repr_(self) -> str:
+        return _text(self._sum, as_latex=False)
+
+    def _latex_(self) -> str:
+        return _text(self._sum, as_latex=True)
+
+    def _with(self, terms: Iterable[tuple[RingElement, Product]]) -> "PatternOperator":
+        return type(self)(self.parent(), terms)
+
+    def _as_one_term(self) -> tuple[RingElement, Product]:
+        if len(self._sum.terms) == 1:
+            return self._sum.terms[0]
+        return self.base_ring()(1 if self._sum.terms else 0), (self._sum,)
+
+    def _add_(self, other: "PatternOperator") -> "PatternOperator":
+        return self._with(self._sum.terms + other._sum.terms)
+
+    def _neg_(self) -> "PatternOperator":
+        return self._with((-coefficient, factors) for coefficient, factors in self._sum.terms)
+
+    def _mul_(self, other: "PatternOperator") -> "PatternOperator":
+        (a, left), (b, right) = self._as_one_term(), other._as_one_term()
+        match left, right:
+            case (*before, Letter("sigma", m)), (Letter("sigma", n), *after):
+                rotation = [Letter("sigma", m + n)] if m + n else []
+                return self._with([(a * b, (*before, *rotation, *after))])
+        return self._with([(a * b, left + right)])
+
+    def __invert__(self) -> "PatternOperator":
+        coefficient, factors = self._as_one_term()
+        letters = [factor for factor in factors if isinstance(factor, Letter) and factor.name != "e"]
+        if len(letters) < len(factors):
+            raise ValueError(f"only rotations and reflections are inverted, not {self}: invert the module's matrix")
+        inverses = (Letter(name, -n if name == "sigma" else n) for name, n in reversed(letters))
+        return self._with([(~coefficient, tuple(inverses))])
+
+    def _div_(self, other: "PatternOperator") -> "PatternOperator":
+        return self * ~other
+
+    def __truediv__(self, other: "PatternOperator | ScalarLike") -> "PatternOperator":
+        return self * ~self.parent()(other)
+
+    def __bool__(self) -> bool:
+        if not self._sum.terms:
+            return False
+        module = self.parent()._module
+        module._require_room("a comparison of operators", 1)
+        return any(self._applied_to(vector) for vector in module.basis())
+
+    def _richcmp_(self, other: "PatternOperator", op: int) -> bool:
+        if op not in (op_EQ, op_NE):
+            return NotImplemented
+        return bool(self - other) == (op == op_NE)
+
+    def __hash__(self) -> int:
+        # Equal operators may have quite different formulas.
+        return hash(self.parent())
+
+    def _applied_to(self, vector: Combination) -> Combination:
+        return _apply(self._sum, vector)
+
+    def _most_terms(self) -> int:
+        """Return a bound on the number of terms in the image of one pattern."""
+        return _expanded_length(self._sum)
+
+
+class PatternOperators(UniqueRepresentation, Parent):
+    """The operators on one module. Its scalars, and the algebras of type A that act on it, coerce into them."""
+
+    Element = PatternOperator
+
+    def __init__(self, module: PathModule) -> None:
+        self._module = module
+        Parent.__init__(self, base=module.base_ring(), category=Algebras(module.base_ring()))
+
+    def _repr_(self) -> str:
+        return f"Operators on the {self._module}"
+
+    def _coerce_map_from_(self, other: Parent) -> bool:
+        module = self._module
+        is_scalar = self.base_ring().has_coerce_map_from(other) or needs_reading(module._values, other)
+        return is_scalar or (isinstance(other, GeneratedAlgebra) and module._is_acted_on_by(other))
+
+    def _element_constructor_(self, x: object) -> PatternOperator:
+        if isinstance(x, PatternOperator):
+            raise TypeError(f"{x} acts on the {parent(x)._module}, not on the {self._module}")
+        algebra = self._module.temperley_lieb_algebra()
+        terms = algebra(x)._sorted_terms()
+        return self.element_class(self, ((c, tuple(Letter("e", i) for i in algebra._word(d))) for d, c in terms))
+
+    def _from_letter(self, letter: Letter) -> PatternOperator:
+        return self.element_class(self, [(self.base_ring().one(), (letter,))])
+
+    def _an_element_(self) -> PatternOperator:
+        return self._from_letter(Letter("sigma")) + self(2)
+
+
+def _expanded_length(factor: Letter | Sum) -> int:
+    if isinstance(factor, Letter):
+        return 1
+    return sum(math.prod(map(_expanded_length, factors)) for _, factors in factor.terms)
+
+
+def _apply(factor: Letter | Sum, vector: Combination) -> Combination:
+    module = vector.parent()
+    if isinstance(factor, Sum):
+        total = module.zero()
+        for coefficient, factors in factor.terms:
+            image = vector
+            for inner in reversed(factors):
+                image = _apply(inner, image)
+            total += coefficient * image
+        return total
+
+    boundary, terms = module._boundary, []
+    for pattern, coefficient in vector:
+        if factor.name == "e":
+            heights, loops = module._apply_word((factor.n,), pattern._heights)
+            coefficient *= module._weight(loops)
+        elif factor.name == "sigma":
+            heights = boundary.rotate(pattern._heights, factor.n)
+        else:
+            heights = boundary.reflect(pattern._heights)
+        terms.append((module.paths()._from_heights(heights), coefficient))
+    return module._collect(terms)
+
+
+def _text(formula: Sum, as_latex: bool) -> str:
+    write, times = (latex, " ") if as_latex else (repr, "*")
+    terms = ((str(write(c)), times.join(_factor_text(f, as_latex) for f in factors)) for c, factors in formula.terms)
+    return signed_sum(terms, as_latex)
+
+
+def _factor_text(factor: Letter | Sum, as_latex: bool) -> str:
+    if isinstance(factor, Sum):
+        return rf"\left({_text(factor, True)}\right)" if as_latex else f"({_text(factor, False)})"
+    name, n = factor
+    if name == "e":
+        return f"e_{{{n}}}" if as_latex else f"e{n}"
+    if n == 1:
+        return f"\\{name}" if as_latex else name
+    return f"\\{name}^{{{n}}}" if as_latex else f"{name}^{n}"
+
+
+def _plain(factor: Letter | Sum) -> object:
+    """Return a letter as a tuple, and a sum as a list, so that a pickle names neither class."""
+    if isinstance(factor, Letter):
+        return tuple(factor)
+    return [(coefficient, [_plain(inner) for inner in factors]) for coefficient, factors in factor.terms]
+
+
+def _unpickle_v1(module: PathModule, plain: list) -> PatternOperator:
+    """Rebuild a pickled operator. Users' pickles name this function, so it keeps its name and its module."""
+
+    def terms(data: list) -> tuple[tuple[RingElement, Product], ...]:
+        return tuple((c, tuple(Sum(terms(f)) if isinstance(f, list) else Letter(*f) for f in fs)) for c, fs in data)
+
+    operators = PatternOperators(module)
+    return operators.element_class(operators, terms(plain))
