@@ -20,7 +20,7 @@ from sage.all import (
     prod,
 )
 
-from sage_qkz import DyckPaths, homogeneous_component, homogeneous_solution, nested_component
+from sage_qkz import DyckPaths, check_statement, homogeneous_component, homogeneous_solution, nested_component
 from sage_qkz.boundaries import PERIODIC, TYPE_A
 from sage_qkz.conjectures import large_sizes
 from sage_qkz.conjectures.subject import Subject
@@ -175,3 +175,12 @@ def test_the_checks_hold_and_catch_a_planted_error(monkeypatch, check, boundary,
 
     monkeypatch.setattr(large_sizes, "component_terms", spoiled)
     assert check(subject, most_tiles=16).counterexample
+
+
+def test_the_checks_run_by_name_and_stop_at_the_limit():
+    assert "holds exactly (given 1 component," in repr(check_statement("box-formula", "periodic", 4))
+    for N in (2, 3, 10, 11):
+        assert check_statement("relation-determinants", "A", N)
+    for name, type in (("box-formula", "periodic"), ("relation-determinants", "A")):
+        with pytest.raises(TooLargeError, match="stop at N = 10000"):
+            check_statement(name, type, 10**20)

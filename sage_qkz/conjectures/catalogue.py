@@ -8,10 +8,11 @@ from typing import NamedTuple
 from sage_qkz.aliases import IntegerLike
 from sage_qkz.arguments import shows_keywords
 from sage_qkz.boundaries import BOUNDARIES, QKZBoundary, as_qkz_boundary
-from sage_qkz.conjectures import factorised_sums, independent, observations, separation
+from sage_qkz.conjectures import factorised_sums, independent, large_sizes, observations, separation
 from sage_qkz.conjectures.outcome import Outcome
 from sage_qkz.conjectures.result import CheckResult
 from sage_qkz.conjectures.subject import Subject
+from sage_qkz.engines.components import MAX_N
 from sage_qkz.engines.options import ExecutorLike, Options, as_options
 from sage_qkz.engines.table import Table
 from sage_qkz.homogeneous.solution import HomogeneousSolution
@@ -29,6 +30,8 @@ class _Statement:
     routine_sizes: dict[str, int]
     parity: int | None = None
     smallest_N: int = 1
+    #: Whether it computes the few components that it needs, and no table.
+    computes_components: bool = False
 
     def obstacle(self, boundary: QKZBoundary, N: int) -> str | None:
         """Return why the statement says nothing about this type and size, if that is so."""
@@ -157,6 +160,22 @@ _CATALOGUE = [
         independent.razumov_stroganov,
         {"periodic": 12},
     ),
+    _Statement(
+        "box-formula",
+        "independent: at tau = 1 three bundles of nested arcs count the plane partitions in a box; needs no table",
+        large_sizes.box_formula,
+        {"periodic": MAX_N},
+        smallest_N=4,
+        computes_components=True,
+    ),
+    _Statement(
+        "relation-determinants",
+        "Observation 2 for small p, with S+(N,p) and S-(N,p) from their determinants; needs no table",
+        large_sizes.determinant_relations,
+        {"A": MAX_N - 1},
+        smallest_N=2,
+        computes_components=True,
+    ),
 ]
 
 
@@ -246,7 +265,7 @@ def run_checks(
 
 
 def _run(statement: _Statement, subject: Subject) -> CheckResult:
-    reads_table = not isinstance(statement.check, _WithoutTable)
+    reads_table = not (statement.computes_components or isinstance(statement.check, _WithoutTable))
     return CheckResult(statement.name, subject.boundary.name, subject.N, statement.check(subject), reads_table)
 
 

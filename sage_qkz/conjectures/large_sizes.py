@@ -38,7 +38,7 @@ def box_formula(subject: Subject, most_tiles: int = BOX_TILES) -> Outcome:
     boxes = [(a, b, N // 2 - a - b) for a in sides for b in sides if a <= b and a * b <= most_tiles and a + b <= N // 2]
     # The third bundle goes round the other two, which leaves a b tiles.
     paths = [boundary.from_steps([1] * (c + a) + [-1] * a + [1] * b + [-1] * (b + c)) for a, b, c in boxes]
-    compared = f"{counted(len(boxes), 'component')}, with a b <= {most_tiles}"
+    compared = f"given {counted(len(boxes), 'component')}, with a b <= {most_tiles}"
     for box, terms in zip(boxes, component_terms(boundary, N, paths, subject.options), strict=True):
         found, expected = sum(terms.values()), plane_partitions(*box)
         if found != expected:
@@ -66,7 +66,7 @@ def determinant_relations(subject: Subject, most_tiles: int = RELATION_TILES) ->
         cases += [(relation, p, path) for p, path in enumerate(small)]
         if small:
             ranges.append(f"{relation.name} to p = {len(small) - 1}")
-    compared = f"{counted(len(cases), 'component')}: {', '.join(ranges)}"
+    compared = f"given {counted(len(cases), 'component')}: {', '.join(ranges)}"
 
     components = component_terms(boundary, N + 1, [path for _, _, path in cases], subject.options)
     for (relation, p, _), terms in zip(cases, components, strict=True):
