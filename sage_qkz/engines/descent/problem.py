@@ -67,7 +67,9 @@ class Descent(Problem):
     def log2_working_memory(self, options: Options) -> float:
         if not options.local_workers:
             return 0
-        graph_bytes = self._size.states * self._bytes_per_state
+        # Our own threads share one graph. A user's executor may be made of processes, which each build theirs.
+        graphs = 1 if options.executor is None else options.local_workers
+        graph_bytes = graphs * self._size.states * self._bytes_per_state
         return math.log2(graph_bytes + options.local_workers * self._size.series * self._bytes_per_series)
 
     def job_size(self) -> int:
