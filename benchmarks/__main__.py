@@ -14,13 +14,22 @@ BENCHMARKS = {
     "command": "engine.command",
     "minute": "engine.minute",
     "constant-term": "engine.constant_term",
-    "ground-state": "loop_model.ground_states",
+    "ground-state": "loop_model.against_scipy",
+    "ground-step": "loop_model.step",
+    "observables": "loop_model.observables",
     "determinants": "loop_model.determinants",
     "expansion": "expansion.main",
     "circle": "circle.against_type_a",
     "circle-step": "circle.step",
     "reach": "engine.reach",
     "reach-circle": "circle.reach",
+    "reach-ground-periodic-36": "loop_model.periodic_36",
+    "reach-ground-punctured-30": "loop_model.punctured_30",
+    "reach-ground-a-32": "loop_model.a_32",
+    "reach-ground-b-26": "loop_model.b_26",
+    "reach-ground-two-boundary-22": "loop_model.two_boundary_22",
+    "reach-ground-periodic-38": "loop_model.periodic_38",
+    "reach-ground-periodic-40": "loop_model.periodic_40",
 }
 
 names = sys.argv[1:] or [name for name in BENCHMARKS if not name.startswith("reach")]

@@ -35,7 +35,8 @@ _NAMES_BY_MODULE = {
     "homogeneous.components": ["homogeneous_component", "homogeneous_values"],
     "homogeneous.nested": ["nested_component"],
     "homogeneous.partial_sums": ["partial_sum"],
-    "loop_model.ground_state": ["ground_state", "hamiltonian"],
+    "loop_model.ground_state": ["ground_state", "load_ground_state"],
+    "loop_model.hamiltonian": ["hamiltonian"],
     "mappings.exporting": ["export_polynomial"],
     "conjectures.catalogue": ["check_statement", "statements"],
 }

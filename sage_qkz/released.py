@@ -25,7 +25,7 @@ MOVED: dict[str, dict[str, str]] = {
         "HomogeneousSolution": "homogeneous.solution:HomogeneousSolution",
     },
     "solutions.path_mapping": {"_Items": "mappings.dictionary:_Items", "_Values": "mappings.dictionary:_Values"},
-    "solutions.loop_model": {"GroundState": "loop_model.ground_state:GroundState"},
+    "solutions.loop_model": {"GroundState": "loop_model.state:GroundState"},
     "solutions.operators": {
         "_unpickle_v1": "factorised.operators:_unpickle_v1",
         "truncation_operator": "factorised.operators:truncation_operator",

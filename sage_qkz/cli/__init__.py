@@ -49,7 +49,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     # Imported here, so that a missing kernel or an early Ctrl-C gets its one line too.
-    from sage_qkz.cli import check, solve, table
+    from sage_qkz.cli import check, ground_state, solve, table
 
     parser = _Parser(
         prog="sage-qkz",
@@ -58,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"sage-qkz {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (table, solve, check):
+    for command in (table, solve, ground_state, check):
         command.register(commands)
     return parser
 

@@ -16,23 +16,20 @@ def numbered_points(points: range) -> range:
 def disc_drawing(family: PathFamily, path: Heights, numbered: bool) -> Drawing:
     """Return the drawing of a link pattern in a disc, with the puncture if there is one."""
     N, (pairs, _, unpaired) = len(path) - 1, family.links(path)
-    disc = _Disc(N)
-    rim = tuple(disc.at(N * k / 72, 1) for k in range(73))
-    shapes: list[Shape] = [Polygon(rim, GREY), Line(rim, FAINT)]
+    disc = Disc(N)
+    shapes = disc.background()
     if family.has_puncture:
         shapes += [disc.round_the_puncture(opener, closer) for opener, closer in pairs]
         shapes += [Line((disc.at(point, 1), (0, 0))) for point in unpaired]
         shapes.append(Dot((0, 0), 0.06 * disc.radius + 0.05))
     else:
         shapes += [disc.geodesic(opener, closer) for opener, closer in pairs]
-    shapes += [Dot(disc.at(point, 1), 0.09) for point in range(1, N + 1)]
-    if numbered:
-        outside = 1 + 0.5 / disc.radius
-        shapes += [Label(disc.at(i, outside), str(i), 0.65, str(i)) for i in numbered_points(range(1, N + 1))]
-    return Drawing(shapes)
+    return Drawing(shapes + disc.points(numbered))
 
 
-class _Disc:
+class Disc:
+    """A disc with `N` points on its rim."""
+
     def __init__(self, N: int) -> None:
         self.N, self.radius = N, 1.2 + 0.14 * N
 
@@ -40,6 +37,19 @@ class _Disc:
         """Return the place on the ray to a point, at a fraction of the radius."""
         angle = 2 * math.pi * (point - 0.5) / self.N
         return fraction * self.radius * math.sin(angle), fraction * self.radius * math.cos(angle)
+
+    def background(self) -> list[Shape]:
+        """Return the shaded disc and its rim."""
+        rim = tuple(self.at(self.N * k / 72, 1) for k in range(73))
+        return [Polygon(rim, GREY), Line(rim, FAINT)]
+
+    def points(self, numbered: bool) -> list[Shape]:
+        """Return the points, and their numbers if wanted."""
+        points, outside = range(1, self.N + 1), 1 + 0.5 / self.radius
+        shapes: list[Shape] = [Dot(self.at(point, 1), 0.09) for point in points]
+        if numbered:
+            shapes += [Label(self.at(i, outside), str(i), 0.65, str(i)) for i in numbered_points(points)]
+        return shapes
 
     def geodesic(self, a: int, b: int) -> Arc:
         """Return the arc that meets the rim at right angles. Such arcs cross only if their ends alternate."""

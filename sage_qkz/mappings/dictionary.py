@@ -32,6 +32,9 @@ class PathDictionary(TableDisplay, SageObject, Mapping[Path, RingElement]):
     def _value(self, rank: int) -> RingElement:
         raise NotImplementedError
 
+    def _all_values(self) -> Iterator[RingElement]:
+        return map(self._value, range(self._count()))
+
     def _title(self) -> str:
         raise NotImplementedError
 
@@ -240,7 +243,7 @@ class _Values(ValuesView[RingElement]):
     _mapping: PathDictionary
 
     def __iter__(self) -> Iterator[RingElement]:
-        return map(self._mapping._value, range(self._mapping._count()))
+        return self._mapping._all_values()
 
     def __repr__(self) -> str:
         return _view_text("values", self, self._mapping._count())

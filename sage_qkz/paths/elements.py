@@ -1,6 +1,7 @@
 """Dyck and Ballot paths as Sage elements (Section 2.4), and what every path and pattern shares."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from sage.all import ZZ, Integer, Parent, Partition, PerfectMatching
 from sage.combinat.dyck_word import DyckWord, DyckWord_complete
@@ -11,12 +12,14 @@ from sage_qkz.aliases import IntegerLike, Reduction
 from sage_qkz.arguments import as_integer
 from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics import floors
-from sage_qkz.combinatorics.family import Heights, format_word, steps_of
+from sage_qkz.combinatorics.family import Heights, format_word
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture, SignedBoxes
 from sage_qkz.paths.link_patterns import LinkPattern
 from sage_qkz.paths.statistics import DyckStatistics
+
+_DOWN, _UP = ZZ(0), ZZ(1)
 
 
 class Path(Picture):
@@ -153,7 +156,7 @@ class DyckPath(Path, DyckWord):
 
     def __init__(self, parent: Parent, heights: Heights) -> None:
         self._heights = heights
-        DyckWord.__init__(self, parent, [ZZ(1 if step > 0 else 0) for step in steps_of(heights)])
+        DyckWord.__init__(self, parent, [_UP if after > before else _DOWN for before, after in pairwise(heights)])
 
     def _latex_(self) -> str:
         # The options that set_latex_options takes describe Sage's own picture.

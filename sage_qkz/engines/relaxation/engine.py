@@ -1,0 +1,90 @@
+"""A run of relaxation: refuse it or start it, refine until the vector can be rounded, and prove the result."""
+
+import warnings
+from dataclasses import replace
+from fractions import Fraction
+
+from sage_qkz.aliases import Array
+from sage_qkz.engines.options import Options, fit_jobs
+from sage_qkz.engines.relaxation import estimates
+from sage_qkz.engines.relaxation.chain import Chain
+from sage_qkz.engines.relaxation.iteration import Iteration, NoConvergenceError
+from sage_qkz.engines.relaxation.matrix import OrbitMatrix
+from sage_qkz.engines.relaxation.rounding import rounded
+from sage_qkz.engines.relaxation.team import Team
+from sage_qkz.engines.relaxation.vector import OrbitVector
+from sage_qkz.engines.scheduling import progress_bar
+from sage_qkz.machine import TooLargeError, core_count, require_memory
+
+#: Rows have 32-bit indices, and a few hundred more than the estimate are symmetric.
+_LOG2_MOST_ORBITS = 31.9
+#: A run gives up when it has taken this many times the expected number of steps.
+_PATIENCE = 100
+
+
+def relax(chain: Chain, options: Options, spectrum: estimates.Spectrum | None = None) -> OrbitVector:
+    """
+    Return the proved ground state of a chain with positive rates. ``spectrum`` replaces the estimated bounds.
+
+    EXAMPLES::
+
+        sage: from sage_qkz.boundaries import PERIODIC
+        sage: from sage_qkz.engines.options import as_options
+        sage: from sage_qkz.engines.relaxation.chain import Chain
+        sage: from sage_qkz.engines.relaxation.engine import relax
+        sage: vector = relax(Chain(PERIODIC, 8r), as_options())
+        sage: vector.limbs.tolist(), vector.total()
+        ([[7], [3], [1]], 42)
+    """
+    options = plan(chain, options)
+    with Team(min(options.threads, 1 + int(2 ** estimates.log2_orbits(chain)) // 8192), options.progress) as team:
+        matrix = OrbitMatrix(chain, chain.keys(team), team)
+        with progress_bar(estimates.steps(chain), options.progress and "relaxation") as advance:
+            bits = estimates.working_bits(chain) + estimates.ROUND_BITS
+            limbs = _converge(Iteration(matrix, spectrum or estimates.spectrum(chain), bits, advance))
+    vector = OrbitVector(chain, matrix.keys, limbs, Fraction(1), is_proved=True)
+    if chain.top_weight is None:
+        return vector
+    (top,) = vector.integers([chain.boundary.maximal_path(chain.N)])
+    return replace(vector, scale=chain.top_weight / top)
+
+
+def plan(chain: Chain, options: Options) -> Options:
+    """Return the options with which a run fits, or refuse it. Warn if the rates make it slow."""
+    if chain.N > 1000:
+        require_memory(estimates.log2_orbits(chain), str(chain))
+    rates = " and ".join(chain.point)
+    if estimates.spectrum(chain).is_too_stiff:
+        raise ValueError(f"the rates {rates} are too far from 1 for {chain}: it would relax too slowly to converge")
+    options = fit_jobs(options, lambda trial: estimates.log2_bytes(chain, trial.threads), str(chain))
+    if estimates.log2_orbits(chain) > _LOG2_MOST_ORBITS:
+        raise TooLargeError(f"{chain} has more orbits than the 2^32 that relaxation can index")
+
+    slowdown = estimates.steps(chain) / estimates.steps(replace(chain, rates=(Fraction(1),) * len(chain.rates)))
+    seconds = estimates.seconds(chain, min(options.threads, core_count()))
+    if (slowdown >= 20 and seconds >= 0.2) or (slowdown >= 4 and seconds >= 60):
+        warnings.warn(
+            f"{chain} is slow at these values of {rates}: it takes about {slowdown:.0f} times as many steps as at "
+            f"rate 1, and about {format_time(seconds)}",
+            stacklevel=4,
+        )
+    return options
+
+
+def format_time(seconds: float) -> str:
+    """Return a duration in a unit that suits it."""
+    for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.0f} {unit}"
+    return f"{max(seconds, 1):.0f} s"
+
+
+def _converge(iteration: Iteration) -> Array:
+    chain = iteration.matrix.chain
+    most_bits = 4 * estimates.working_bits(chain)
+    while iteration.steps < _PATIENCE * estimates.steps(chain) and iteration.bits < most_bits + 200:
+        iteration.refine()
+        limbs = rounded(iteration)
+        if limbs is not None and iteration.matrix.kills(limbs):
+            return limbs
+    raise NoConvergenceError(f"relaxation found no vector that passes the exact check for {chain}")

@@ -1,0 +1,176 @@
+# Some consecutive rows of the Hamiltonian on orbits. A row is the list of its sources, with no values: all are 1.
+#
+# Rows differ in length, and a loop that ends at an unforeseen moment stalls the loads behind it. So the rows of each
+# window are sorted by length and interleaved in groups. A short row is padded with an index at which vectors hold 0.
+
+cdef extern from "gather.h" nogil:
+    enum:
+        WINDOW
+        GROUP
+        ENTRY_LOOKAHEAD
+
+WINDOW_ROWS = WINDOW
+SCATTERED_ROWS = 400_000
+
+
+@cython.final
+cdef class KeyIndex:
+    """Finds a key among all keys: its leading bits give a short range, which is then bisected."""
+
+    cdef const uint64_t[::1] keys
+    cdef uint32_t[::1] starts
+    cdef int shift
+
+    def __init__(self, const uint64_t[::1] keys):
+        cdef Py_ssize_t i, bucket = 0, count = keys.shape[0]
+        self.keys = keys
+        self.shift = max(int(keys[count - 1]).bit_length() - int(count).bit_length() - 1, 0)
+        self.starts = np.empty((keys[count - 1] >> self.shift) + 2, np.uint32)
+        with nogil:
+            for i in range(count):
+                while bucket <= <Py_ssize_t>(keys[i] >> self.shift):
+                    self.starts[bucket] = i
+                    bucket += 1
+            self.starts[bucket] = count
+
+    cdef bint find(self, uint64_t *wanted, Py_ssize_t count) noexcept nogil:
+        """Replace each key by its position, and return whether all were found."""
+        cdef const uint64_t *keys = &self.keys[0]
+        cdef const uint32_t *starts = &self.starts[0]
+        cdef uint64_t key, largest = keys[self.keys.shape[0] - 1]
+        cdef size_t low, length, half
+        cdef Py_ssize_t i
+        for i in range(count):
+            if wanted[i] > largest:
+                return False
+        for i in range(count):
+            if i + 32 < count:
+                prefetch(starts + (wanted[i + 32] >> self.shift))
+                low = wanted[i + 16] >> self.shift
+                prefetch(keys + (<size_t>starts[low] + starts[low + 1]) // 2)
+            key = wanted[i]
+            low = starts[key >> self.shift]
+            length = starts[(key >> self.shift) + 1] - low
+            while length > 1:
+                half = length // 2
+                low += half * (keys[low + half] <= key)
+                length -= half
+            if keys[low] != key:
+                return False
+            wanted[i] = low
+        return True
+
+
+@cython.final
+cdef class Block:
+    """The rows from ``start`` to ``stop``. Vectors have one entry more than there are orbits, and it is 0."""
+
+    cdef readonly Py_ssize_t start, stop, entries
+    cdef int walls
+    # Whether the sources lie so far apart that it pays to fetch them in advance.
+    cdef bint is_scattered
+    cdef uint32_t[::1] sources
+    # For each group, the length of its rows; for each place in a group, the row of the window that is there.
+    cdef uint16_t[::1] lengths
+    cdef uint8_t[::1] order
+    cdef uint8_t[::1] exits
+    # For each wall and row: the source, and whether the wall's generator moves the row's own pattern.
+    cdef uint32_t[:, ::1] wall_sources
+    cdef uint8_t[:, ::1] wall_exits
+
+    def __init__(self, Patterns patterns, KeyIndex index, Py_ssize_t start, Py_ssize_t stop):
+        cdef const Shape *shape = &patterns.shape
+        cdef Py_ssize_t first, used = 0, rows = stop - start, padded = (rows + WINDOW - 1) // WINDOW * WINDOW
+        cdef uint64_t[::1] found = np.empty(min(rows, <Py_ssize_t>WINDOW) * shape.N * shape.N // 2 + 1, np.uint64)
+        cdef Py_ssize_t most = (WINDOW if rows > WINDOW else rows + GROUP) * shape.N * shape.N // 2
+        cdef bint complete = True
+        self.start, self.stop, self.walls = start, stop, shape.left_wall + shape.right_wall
+        self.lengths, self.order = np.zeros(padded // GROUP, np.uint16), np.empty(padded, np.uint8)
+        self.is_scattered = shape.cyclic and index.keys.shape[0] > SCATTERED_ROWS
+        self.exits = np.empty(rows, np.uint8)
+        self.wall_sources = np.empty((self.walls, rows), np.uint32)
+        self.wall_exits = np.empty((self.walls, rows), np.uint8)
+        self.sources = np.empty(rows * shape.N + most, np.uint32)
+        first = 0
+        while first < rows:
+            with nogil:
+                while first < rows and used + most <= self.sources.shape[0]:
+                    complete &= self.add_window(shape, index, first, &found[0], &used)
+                    first += WINDOW
+            if first < rows:
+                self.sources = np.concatenate([self.sources, np.empty(used // 2 + most, np.uint32)])
+        self.sources = np.concatenate([self.sources[:used], np.zeros(ENTRY_LOOKAHEAD, np.uint32)])
+        with nogil:
+            complete &= self.add_walls(shape, index)
+        if not complete:
+            raise LookupError("a generator leads out of the list of orbits")
+
+    cdef bint add_window(
+        self, const Shape *shape, KeyIndex index, Py_ssize_t first, uint64_t *found, Py_ssize_t *used
+    ) noexcept nogil:
+        cdef int starts[WINDOW + 1]
+        cdef int places[MAX_SOURCES + 2]
+        cdef uint8_t *order = &self.order[first]
+        cdef uint32_t *sources
+        cdef int i, k, group, lane, length, longest = 0, rows = min(self.stop - self.start - first, <Py_ssize_t>WINDOW)
+        cdef Row row
+        starts[0] = 0
+        for i in range(WINDOW):
+            row.count = 0
+            if i < rows:
+                row = bulk_sources(shape, word_of(shape, index.keys[self.start + first + i]), found + starts[i])
+                self.exits[first + i] = row.exits
+            starts[i + 1] = starts[i] + row.count
+            longest = max(longest, row.count)
+        self.entries += starts[WINDOW]
+        if not index.find(found, starts[WINDOW]):
+            return False
+
+        # A counting sort, the longest row first.
+        memset(places, 0, (longest + 2) * sizeof(int))
+        for i in range(WINDOW):
+            places[longest - (starts[i + 1] - starts[i]) + 1] += 1
+        for k in range(longest):
+            places[k + 1] += places[k]
+        for i in range(WINDOW):
+            k = longest - (starts[i + 1] - starts[i])
+            order[places[k]] = i
+            places[k] += 1
+
+        for group in range(WINDOW // GROUP):
+            i = group * GROUP
+            longest = starts[order[i] + 1] - starts[order[i]]
+            self.lengths[(first + i) // GROUP] = longest
+            for lane in range(GROUP):
+                sources = &self.sources[used[0]] + lane
+                length = starts[order[i + lane] + 1] - starts[order[i + lane]]
+                for k in range(length):
+                    sources[k * GROUP] = found[starts[order[i + lane]] + k]
+                for k in range(length, longest):
+                    sources[k * GROUP] = index.keys.shape[0]
+            used[0] += longest * GROUP
+        return True
+
+    cdef bint add_walls(self, const Shape *shape, KeyIndex index) noexcept nogil:
+        cdef Py_ssize_t i
+        cdef uint64_t word, source
+        cdef int wall
+        for wall in range(self.walls):
+            for i in range(self.stop - self.start):
+                word = word_of(shape, index.keys[self.start + i])
+                self.wall_exits[wall, i] = wall_moves(shape, word, wall)
+                if not wall_source(shape, word, wall, &source):
+                    source = index.keys.shape[0]
+                elif not index.find(&source, 1):
+                    return False
+                self.wall_sources[wall, i] = source
+        return True
+
+    @property
+    def rows(self):
+        return slice(self.start, self.stop)
+
+    @property
+    def indices(self):
+        """The sources of all rows, for benchmarks."""
+        return np.asarray(self.sources)

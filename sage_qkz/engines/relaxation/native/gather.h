@@ -1,0 +1,59 @@
+/* The inner loop of relaxation: add up the sources of each row of one window. blocks.pxi describes the layout.
+
+   It is bound by loads, so one load brings two indices. Vector gathers are slower than these scalar loads. */
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* The entries that a window of this many rows reads stay in the first-level cache. */
+#define WINDOW 128
+#define GROUP 8
+/* How many indices ahead the indices themselves are fetched, and the entries that they point to. */
+#define INDEX_LOOKAHEAD 768
+#define ENTRY_LOOKAHEAD 192
+
+#if defined(__GNUC__) && !defined(__clang__)
+#define SCALAR __attribute__((optimize("no-tree-vectorize")))
+#else
+#define SCALAR
+#endif
+
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define FIRST(pair) ((pair) >> 32)
+#define SECOND(pair) ((uint32_t)(pair))
+#else
+#define FIRST(pair) ((uint32_t)(pair))
+#define SECOND(pair) ((pair) >> 32)
+#endif
+
+/* Define a function that returns where the next window starts. With `far`, the vector is too long for the caches. */
+#define DEFINE_GATHER(name, Entry, Sum, far)                                                                  \
+    SCALAR static const uint32_t *name(const uint32_t *sources, const uint16_t *lengths, const uint8_t *order, \
+                                       const Entry *vector, Sum *sums) {                                      \
+        for (int group = 0; group < WINDOW / GROUP; group++, order += GROUP) {                                \
+            Sum lanes[GROUP] = {0};                                                                           \
+            for (int left = lengths[group]; left; left--, sources += GROUP) {                                 \
+                __builtin_prefetch(sources + INDEX_LOOKAHEAD);                                                \
+                for (int lane = 0; lane < GROUP; lane += 2) {                                                 \
+                    uint64_t pair;                                                                            \
+                    if (far) {                                                                                \
+                        memcpy(&pair, sources + ENTRY_LOOKAHEAD + lane, sizeof pair);                         \
+                        __builtin_prefetch(vector + FIRST(pair));                                             \
+                        __builtin_prefetch(vector + SECOND(pair));                                            \
+                    }                                                                                         \
+                    memcpy(&pair, sources + lane, sizeof pair);                                               \
+                    lanes[lane] += vector[FIRST(pair)];                                                       \
+                    lanes[lane + 1] += vector[SECOND(pair)];                                                  \
+                }                                                                                             \
+            }                                                                                                 \
+            for (int lane = 0; lane < GROUP; lane++) sums[order[lane]] = lanes[lane];                         \
+        }                                                                                                     \
+        return sources;                                                                                       \
+    }
+
+DEFINE_GATHER(gather_floats, float, float, 0)
+DEFINE_GATHER(gather_far_floats, float, float, 1)
+DEFINE_GATHER(gather_doubles, double, double, 0)
+DEFINE_GATHER(gather_signed, int32_t, int64_t, 0)
+DEFINE_GATHER(gather_unsigned, uint32_t, int64_t, 0)

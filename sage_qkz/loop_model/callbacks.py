@@ -1,0 +1,88 @@
+"""A user's function of the path, and its values. They are made exact before they meet a weight."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from copy import copy
+from typing import TypeVar
+
+import numpy as np
+from sage.all import ZZ, Integer, Rational, matrix, vector
+from sage.structure.element import Element, Vector
+
+from sage_qkz.loop_model.weights import Batch, Tallies
+from sage_qkz.paths.elements import Path
+from sage_qkz.paths.sets import Paths
+from sage_qkz.scalars.numbers import as_exact
+
+#: A user's function.
+PathFunction = Callable[[Path], object]
+Key = TypeVar("Key", bound=Hashable)
+
+_NAME = "the function's value"
+#: Values of these types cannot change, and if two of one type are equal then either can stand for both.
+_PLAIN_TYPES = frozenset({int, bool, Integer, Rational})
+
+
+def evaluate(function: PathFunction, paths: Paths, tallies: Tallies) -> Iterator[tuple[Batch, list[object]]]:
+    """Yield each batch of patterns with the function's values."""
+    for batch in tallies.batches():
+        heights = map(tuple, tallies.patterns.heights(batch.words).tolist())
+        yield batch, [_frozen(function(path)) for path in map(paths._from_heights, heights)]
+
+
+def sums_by_value(batch: Batch, values: Sequence[Key]) -> dict[Key, Element]:
+    """Return the sum of the weights of the patterns that have each value."""
+    positions = {value: position for position, value in enumerate(dict.fromkeys(values))}
+    classes = np.fromiter(map(positions.__getitem__, values), np.int32, len(values))
+    return dict(zip(positions, batch.sums(classes[:, None], len(positions))[0], strict=True))
+
+
+def weighted_sum(batch: Batch, values: Sequence[object]) -> Element:
+    """Return the sum of the weights times the values. Sequences give a vector, and sequences of those a matrix."""
+    types = set(map(type, values))
+    if tuple in types:
+        rows = [value for value in values if isinstance(value, tuple)]
+        if len(rows) < len(values) or len(set(map(len, rows))) > 1:
+            raise ValueError("the function's values differ in length, so they have no mean")
+        means = [weighted_sum(batch, column) for column in zip(*rows, strict=True)]
+        return matrix(means) if means and isinstance(means[0], Vector) else vector(means)
+    if types <= _PLAIN_TYPES:
+        pairs = list(sums_by_value(batch, values).items())
+    else:
+        # Equal elements of different rings must not stand for each other, so these are not grouped.
+        pairs = list(zip(values, batch.sums(np.arange(len(values))[:, None], len(values))[0], strict=True))
+    return sum(as_exact(weight, "a weight") * as_exact(value, _NAME) for value, weight in pairs)
+
+
+def as_outcome(value: object) -> Hashable:
+    """Return a value as a key of a distribution: numbers become Sage's, and words and the like stay as they are."""
+    if isinstance(value, tuple):
+        return tuple(map(as_outcome, value))
+    if value != value:
+        raise ValueError(f"the function has the value {value}, which equals nothing")
+    return as_exact(value, _NAME) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def as_truth(value: object) -> bool:
+    """Return what a predicate has said. Anything that is only true in Python's loose sense is refused."""
+    if isinstance(value, bool | int | Integer) and value in (ZZ(0), ZZ(1)):
+        return bool(value)
+    if isinstance(value, Element) and getattr(value, "is_relational", bool)():
+        return bool(value)
+    raise TypeError(f"a predicate must return True or False, not {value!r}; use expectation for a mean")
+
+
+def _frozen(value: object) -> object:
+    """Return a value with no NumPy in it, and which the function cannot change at its next call."""
+    if type(value) in _PLAIN_TYPES:
+        return value
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return tuple(value) if _PLAIN_TYPES.issuperset(map(type, value)) else tuple(map(_frozen, value))
+    if isinstance(value, set):
+        return frozenset(value)
+    if isinstance(value, Element) and hasattr(value, "set_immutable"):
+        frozen = copy(value)
+        frozen.set_immutable()
+        return frozen
+    return value

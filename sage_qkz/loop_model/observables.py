@@ -1,0 +1,232 @@
+"""The exact statistics of a ground state."""
+
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+from sage.all import ZZ, matrix, vector
+from sage.modules.free_module_element import FreeModuleElement
+from sage.structure.element import Element, Matrix, RingElement
+
+from sage_qkz.aliases import Array, IntegerLike, PathLike
+from sage_qkz.arguments import as_integer
+from sage_qkz.loop_model import callbacks
+from sage_qkz.loop_model.callbacks import PathFunction
+from sage_qkz.loop_model.weights import Batch, Tallies
+from sage_qkz.mappings.path_mapping import PathMapping, point_text
+from sage_qkz.scalars.numbers import as_exact
+
+
+def _peaks(heights: Array) -> Array:
+    return ((heights[:, :-2] < heights[:, 1:-1]) & (heights[:, 1:-1] > heights[:, 2:])).sum(axis=1)
+
+
+def _contacts(heights: Array) -> Array:
+    return (heights == 0).sum(axis=1)
+
+
+_COUNTS = {"peaks": _peaks, "contacts": _contacts}
+
+
+class Observables(PathMapping):
+    """The statistics of a mapping whose values are weights."""
+
+    @property
+    def _tallies(self) -> Tallies:
+        raise NotImplementedError
+
+    def _rates(self) -> dict[str, RingElement]:
+        return {name: self._fixed()[name] for name in self._boundary.rates}
+
+    def _share(self, weight: Element | int, total: RingElement | None = None) -> Element:
+        """Return a tally over the total."""
+        total = self._tallies.total if total is None else total
+        if total == 0:
+            raise ZeroDivisionError(
+                f"the weights sum to 0 at {point_text(self._rates())}, so they give no probabilities"
+            )
+        return as_exact(weight, "a weight") / total
+
+    def _evaluated(self, function: PathFunction) -> Iterator[tuple[Batch, list[object]]]:
+        if not callable(function):
+            raise TypeError(f"give a function of the path, not {function!r}")
+        return callbacks.evaluate(function, self.paths(), self._tallies)
+
+    def probability(self, path: PathLike | PathFunction) -> RingElement:
+        """
+        Return the probability of a path, or of the event that a predicate describes. If `a < 0` it is only formal.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: state = ground_state('A', 6)
+            sage: state.probability('()()()')
+            11/26
+            sage: state.probability(lambda alpha: alpha.height() == 2)
+            7/13
+        """
+        if not callable(path):
+            return self._share(self[path], self.sum())
+        weight = ZZ(0)
+        for batch, values in self._evaluated(path):
+            weight += callbacks.sums_by_value(batch, list(map(callbacks.as_truth, values))).get(True, 0)
+        return self._share(weight)
+
+    def expectation(self, function: PathFunction) -> Element:
+        """
+        Return the mean of a function of the path.
+
+        Its values may be numbers, booleans, polynomials or Sage vectors. Tuples, lists and NumPy arrays count as
+        vectors. The mean is exact, unless the values are in floating point.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: state = ground_state('A', 6)
+            sage: state.expectation(lambda alpha: len(alpha.peaks()))
+            31/13
+            sage: x = polygen(QQ)
+            sage: state.expectation(lambda alpha: x^max(alpha.heights()))
+            1/26*x^3 + 7/13*x^2 + 11/26*x
+            sage: state.expectation(lambda alpha: alpha.heights()[:3])
+            (0, 1, 10/13)
+        """
+        return self._share(sum(callbacks.weighted_sum(batch, values) for batch, values in self._evaluated(function)))
+
+    def distribution(self, name: str | PathFunction, at: IntegerLike | None = None) -> dict[Hashable, RingElement]:
+        r"""
+        Return the probability of each value that an observable can take, as a dictionary.
+
+        INPUT:
+
+        - ``name`` -- a function of the path, or one of these, which are read from the heights in every type:
+
+          - ``'peaks'``: the number of `0 < i < N` with `\alpha_{i-1} < \alpha_i > \alpha_{i+1}`
+          - ``'contacts'``: the number of `0 \le i \le N` with `\alpha_i = 0`
+          - ``'height'``: the height `\alpha_i`
+
+        - ``at`` -- for ``'height'``, the position `i`, from 0 to `N`
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: state = ground_state('A', 6)
+            sage: state.distribution('peaks')
+            {1: 1/26, 2: 7/13, 3: 11/26}
+            sage: state.distribution('height', at=3)
+            {1: 25/26, 3: 1/26}
+            sage: state.distribution(lambda alpha: alpha.word()[:2])
+            {'((': 5/13, '()': 8/13}
+        """
+        if not callable(name) and not (isinstance(name, str) and name in (*_COUNTS, "height")):
+            raise ValueError(f"give 'peaks', 'contacts', 'height' or a function of the path, not {name!r}")
+        if (name == "height") != (at is not None):
+            raise ValueError("at= goes with 'height', which needs it, as in distribution('height', at=3)")
+        sums = self._sums_of_function(name) if callable(name) else self._sums_of_named(name, at)
+        values = list(sums)
+        with suppress(TypeError):
+            values = sorted(sums)  # type: ignore[type-var]
+        return {value: self._share(sums[value]) for value in values}
+
+    def _sums_of_function(self, function: PathFunction) -> dict[Hashable, Element]:
+        sums: dict[Hashable, Element] = {}
+        for batch, values in self._evaluated(function):
+            for value, weight in callbacks.sums_by_value(batch, values).items():
+                outcome = callbacks.as_outcome(value)
+                sums[outcome] = sums.get(outcome, 0) + weight
+        return {value: weight for value, weight in sums.items() if weight != 0}
+
+    def _sums_of_named(self, name: str, at: IntegerLike | None) -> dict[Hashable, Element]:
+        position = None if at is None else as_integer(at, "at", 0, self._N)
+
+        def classify(words: Array) -> Array:
+            heights = self._tallies.patterns.heights(words)
+            return (_COUNTS[name](heights) if position is None else heights[:, position])[:, None]
+
+        (sums,) = self._tallies.sums(classify, self._N + 2)
+        return {ZZ(value): weight for value, weight in enumerate(sums) if weight != 0}
+
+    def mean_heights(self) -> FreeModuleElement:
+        r"""
+        Return the mean height profile `(\langle\alpha_0\rangle, \ldots, \langle\alpha_N\rangle)`.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: state = ground_state('A', 6)
+            sage: state.mean_heights()
+            (0, 1, 10/13, 14/13, 10/13, 1, 0)
+            sage: state.expectation(lambda alpha: vector(alpha.heights())) == _
+            True
+        """
+        sums = self._tallies.sums(self._tallies.patterns.heights, self._N + 1)
+        return vector(map(self._share, sums @ np.array(range(self._N + 1), object)))
+
+    def link_probability(self, i: IntegerLike | str, j: IntegerLike | str) -> RingElement:
+        """
+        Return the probability that a line joins two points, or a point and a wall.
+
+        INPUT:
+
+        - ``i``, ``j`` -- points from 1 to `N`. One of them may be ``'left'`` or ``'right'`` for a wall, ``'puncture'``,
+          or in type A ``'unpaired'`` for the line that an odd `N` leaves over.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: ground_state('periodic', 10).link_probability(1, 2)
+            13/33
+            sage: state = ground_state('two-boundary', 2, a=2, b=3)
+            sage: state.link_probability(1, 2), state.link_probability(1, 'left')
+            (1/6, 2/3)
+            sage: state.link_probability(0, 1)
+            Traceback (most recent call last):
+            ...
+            ValueError: a point must be between 1 and 2, not 0
+        """
+        if isinstance(i, str) and isinstance(j, str):
+            raise ValueError(f"every line has a point at one end, so give a point in the place of {i!r} or {j!r}")
+        row, column = self._end(i), self._end(j)
+        return self._links[row, column]
+
+    def link_probabilities(self) -> Matrix:
+        r"""
+        Return the symmetric matrix whose entry ``[i, j]`` is :meth:`link_probability`, for `0 \le i, j \le N + 1`.
+
+        The index 0 stands for the left wall, and `N + 1` for the right wall, the puncture or the unpaired line. So the
+        row of each point sums to 1.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import ground_state
+            sage: ground_state('B', 3).link_probabilities()
+            [  0 2/3 1/6 1/2   0]
+            [2/3   0 1/3   0   0]
+            [1/6 1/3   0 1/2   0]
+            [1/2   0 1/2   0   0]
+            [  0   0   0   0   0]
+        """
+        return matrix(self._links.rows())
+
+    @cached_property
+    def _links(self) -> Matrix:
+        sums = np.zeros((self._N + 2, self._N + 2), object)
+        sums[1:-1] = self._tallies.link_sums()
+        sums[[0, -1]] = sums[:, [0, -1]].T
+        return matrix([list(map(self._share, row)) for row in sums])
+
+    def _end(self, end: IntegerLike | str) -> int:
+        """Return the index of a point or a wall in the matrix of links."""
+        if not isinstance(end, str):
+            return as_integer(end, "a point", 1, self._N)
+        boundary = self._boundary
+        places: dict[str, int] = {wall: 0 if wall == "left" else self._N + 1 for wall in boundary.walls}
+        if boundary.has_puncture:
+            places["puncture"] = self._N + 1
+        elif not (boundary.walls or boundary.is_cyclic):
+            places["unpaired"] = self._N + 1
+        if end not in places:
+            choices = " or ".join([f"a point from 1 to {self._N}", *map(repr, places)])
+            raise ValueError(f"in type {boundary.name} a line ends at {choices}, not {end!r}")
+        return places[end]

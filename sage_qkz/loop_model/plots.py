@@ -1,0 +1,43 @@
+"""Pictures of a ground state."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sage.all import Graphics, line2d
+
+from sage_qkz.display.canvas import BLUE, Dot, Drawing, Line, Pen
+from sage_qkz.display.discs import Disc
+from sage_qkz.display.plots import plot_drawing
+
+_COLOUR = tuple(part / 255 for part in BLUE)
+
+
+def profile_plot(heights: Sequence[float], options: Mapping[str, object]) -> Graphics:
+    """Return the graph of the mean heights."""
+    style = {"color": _COLOUR, "marker": "o", "markersize": 4, "ymin": 0, "figsize": (6, 2.6)}
+    axes = {"axes_labels": ["$i$", r"$\langle\alpha_i\rangle$"], "axes_labels_size": 1.2}
+    ticks = {"ticks": [list(range(0, len(heights), 1 + len(heights) // 16)), None]}
+    return line2d(list(enumerate(heights)), **(style | axes | ticks | dict(options)))
+
+
+def links_plot(links: Sequence[Sequence[float]], options: Mapping[str, object]) -> Graphics:
+    """Return the disc with every possible line, the wider the likelier. ``links`` has the puncture's last."""
+    N = len(links) - 2
+    disc = Disc(N)
+    shapes = disc.background()
+    for i in range(1, N + 1):
+        for j in range(i + 1, N + 1):
+            if links[i][j]:
+                shapes.append(replace(disc.geodesic(i, j), pen=_pen(links[i][j])))
+        if links[i][-1]:
+            shapes.append(Line((disc.at(i, 1), (0, 0)), _pen(links[i][-1])))
+    if any(links[-1]):
+        shapes.append(Dot((0, 0)))
+    drawing = Drawing(shapes + disc.points(numbered=True))
+    style: dict[str, Any] = {"color": _COLOUR, **options}
+    return plot_drawing(drawing, **style)
+
+
+def _pen(probability: float) -> Pen:
+    return Pen(width=0.2 + 9 * probability, opacity=min(0.25 + 2 * probability, 1))

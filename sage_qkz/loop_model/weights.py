@@ -1,0 +1,153 @@
+"""The two ways in which a ground state holds its weights, and how each adds them up by classes of patterns."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from sage.all import QQ, ZZ
+from sage.structure.element import RingElement
+
+from sage_qkz.aliases import Array, Reduction
+from sage_qkz.boundaries import QKZBoundary, as_boundary
+from sage_qkz.engines.relaxation.chain import Chain
+from sage_qkz.engines.relaxation.kernel import Patterns
+from sage_qkz.engines.relaxation.team import Team
+from sage_qkz.engines.relaxation.vector import OrbitVector
+from sage_qkz.machine import core_count
+from sage_qkz.mappings.path_mapping import PathMapping
+
+#: A function from some words to a row of classes for each: integers from 0 on.
+Classifier = Callable[[Array], Array]
+
+
+class Batch(Protocol):
+    """Some patterns, with weights that are a fixed multiple of theirs."""
+
+    @property
+    def words(self) -> Array: ...
+
+    def sums(self, classes: Array, class_count: int) -> Array: ...
+
+
+class Tallies(Protocol):
+    """Sums of weights, all of which leave out the same factor."""
+
+    patterns: Patterns
+
+    @property
+    def total(self) -> RingElement: ...
+
+    def batches(self) -> Iterator[Batch]:
+        """Iterate over batches that together have each pattern once."""
+
+    def sums(self, classify: Classifier, class_count: int) -> Array:
+        """Return the sum over all patterns, for each column of the classes and each class."""
+
+    def link_sums(self) -> Array:
+        """Return the sum for each point and each partner, numbered as by ``Patterns.partners``."""
+
+
+class OrbitWeights(PathMapping):
+    """Rational weights, held by the engine as one integer for each orbit."""
+
+    def __init__(self, vector: OrbitVector) -> None:
+        super().__init__(vector.chain.boundary, vector.chain.N)
+        self.orbit_vector, self.patterns = vector, vector.chain.patterns
+        self._scale = as_sage_number(vector.scale)
+
+    def __reduce__(self) -> Reduction:
+        vector = self.orbit_vector
+        fractions = [number.as_integer_ratio() for number in (vector.scale, *vector.chain.rates)]
+        arrays = vector.keys.astype("<u8").tobytes(), vector.limbs.astype("<u4").tobytes()
+        return _unpickle_v1, (self._boundary.name, self._N, fractions, *arrays, vector.is_proved)
+
+    def _fixed(self) -> dict[str, RingElement]:
+        loop_weight = {self._boundary.variables[0]: ZZ(1)} if isinstance(self._boundary, QKZBoundary) else {}
+        return loop_weight | {name: as_sage_number(rate) for name, rate in self.orbit_vector.chain.point.items()}
+
+    def _value(self, rank: int) -> RingElement:
+        (integer,) = self.orbit_vector.integers([self._boundary.unrank(self._N, rank)])
+        return self._scale * integer
+
+    def _all_values(self) -> Iterator[RingElement]:
+        return (self._scale * integer for _, integer in self.orbit_vector.in_order())
+
+    def _sum(self) -> RingElement:
+        return self._scale * self.total
+
+    @cached_property
+    def total(self) -> RingElement:
+        return ZZ(self.orbit_vector.total())
+
+    def batches(self) -> Iterator[Batch]:
+        return map(self.orbit_vector.batch, self.orbit_vector.parts())
+
+    def sums(self, classify: Classifier, class_count: int) -> Array:
+        totals, adding = np.array(0, object), threading.Lock()
+
+        def add(part: slice) -> None:
+            nonlocal totals
+            batch = self.orbit_vector.batch(part)
+            sums = batch.sums(classify(batch.words), class_count)
+            with adding:
+                totals = totals + sums
+
+        parts = self.orbit_vector.parts()
+        with Team(min(core_count(), len(parts))) as team:
+            team.map(add, parts)
+        return totals
+
+    def link_sums(self) -> Array:
+        if not self._boundary.is_cyclic:
+            return self.sums(self.patterns.partners, self._N + 2)
+        wall, *points, puncture = self.orbit_vector.link_sums_on_circle()
+        return np.array([[wall, *points[-i:], *points[:-i], puncture] for i in range(self._N)], object)
+
+
+@dataclass(frozen=True)
+class _ListedBatch:
+    words: Array
+    weights: Array
+
+    def sums(self, classes: Array, class_count: int) -> Array:
+        totals = np.zeros((classes.shape[1], class_count), object)
+        for column, row in zip(classes.T, totals, strict=True):
+            np.add.at(row, column, self.weights)
+        return totals
+
+
+class ListedTallies:
+    """Sums of the values of any mapping, such as polynomials in the rate, in their own arithmetic."""
+
+    def __init__(self, weights: PathMapping) -> None:
+        boundary, N = weights._boundary, weights._N
+        chain = Chain(boundary, N, (Fraction(1),) * len(boundary.rates))
+        self.patterns, self._N, self.total = chain.patterns, N, weights.sum()
+        self._batch = _ListedBatch(chain.words(list(boundary.all_paths(N))), np.fromiter(weights.values(), object))
+
+    def batches(self) -> Iterator[Batch]:
+        yield self._batch
+
+    def sums(self, classify: Classifier, class_count: int) -> Array:
+        return self._batch.sums(classify(self._batch.words), class_count)
+
+    def link_sums(self) -> Array:
+        return self.sums(self.patterns.partners, self._N + 2)
+
+
+def as_sage_number(number: Fraction) -> RingElement:
+    """Return a Sage integer if it can be one, and otherwise a Sage rational."""
+    return ZZ(number.numerator) if number.denominator == 1 else QQ(number.as_integer_ratio())
+
+
+def _unpickle_v1(
+    type: str, N: int, fractions: list[tuple[int, int]], key_bytes: bytes, limb_bytes: bytes, is_proved: bool
+) -> OrbitWeights:
+    scale, *rates = (Fraction(*pair) for pair in fractions)
+    keys = np.frombuffer(key_bytes, "<u8").astype(np.uint64, copy=False)
+    limbs = np.frombuffer(limb_bytes, "<u4").astype(np.uint32, copy=False).reshape(len(keys), -1)
+    return OrbitWeights(OrbitVector(Chain(as_boundary(type), N, tuple(rates)), keys, limbs, scale, is_proved))

@@ -1,0 +1,206 @@
+"""Ground states in Sage: Sage's own kernel, observables against sums over every path, and users' functions."""
+
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from sage.all import GF, QQ, SR, ZZ, AlternatingSignMatrices, dumps, loads, matrix, polygen, vector
+
+from sage_qkz import ground_state, hamiltonian
+
+CASES = [
+    ("A", 1, {}),
+    ("A", 7, {}),
+    ("A", 14, {}),
+    ("B", 7, {"a": QQ("2/5")}),
+    ("B", 6, {"a": QQ("-7/2")}),
+    ("B", 5, {"a": polygen(QQ, "t")}),
+    ("B", 5, {"a": GF(101)(7)}),
+    ("periodic", 2, {}),
+    ("periodic", 10, {}),
+    ("periodic", 12, {}),
+    ("punctured", 1, {}),
+    ("punctured", 2, {}),
+    ("punctured", 7, {}),
+    ("punctured", 8, {}),
+    ("two-boundary", 1, {"a": 2}),
+    ("two-boundary", 6, {}),
+    ("two-boundary", 5, {"a": 2, "b": Fraction(1, 3)}),
+]
+
+
+@pytest.fixture(scope="module", params=CASES, ids=str)
+def case(request):
+    type, N, rates = request.param
+    state = ground_state(type, N, **rates)
+    return state, rates, [(path, weight / state.sum()) for path, weight in state.items()]
+
+
+def test_it_spans_the_kernel_that_sage_finds(case):
+    state, rates, _ = case
+    H = hamiltonian(state.type(), state.size(), **rates)
+    (kernel_vector,) = H.dense_matrix().change_ring(H.base_ring().fraction_field()).right_kernel().basis()
+    assert [state.probability(path) for path in state] == list(kernel_vector / sum(kernel_vector))
+    assert state.sum() == sum(state.values())
+
+
+def test_links(case):
+    state, _, probabilities = case
+    N = state.size()
+    last = {"A": "unpaired", "punctured": "puncture"}.get(state.type(), "right")
+    expected = Counter()
+    for path, probability in probabilities:
+        pairs, to_left, unpaired = state._boundary.links(path._heights)
+        for i, j in [*pairs, *((i, 0) for i in to_left), *((i, N + 1) for i in unpaired)]:
+            expected[i, j] += probability
+            expected[j, i] += probability
+    assert state.link_probabilities() == matrix(N + 2, N + 2, lambda i, j: expected[i, j])
+    ends = {0: "left", N + 1: last}
+    for (i, j), probability in expected.items():
+        assert state.link_probability(ends.get(i, i), ends.get(j, j)) == probability
+
+
+def test_distributions_and_means(case):
+    state, _, probabilities = case
+    middle = state.size() // 2
+    for arguments, function in [
+        (("peaks",), lambda path: len(path.peaks())),
+        (("contacts",), lambda path: path.heights().count(0)),
+        (("height", middle), lambda path: path.heights()[middle]),
+    ]:
+        expected = Counter()
+        for path, probability in probabilities:
+            expected[function(path)] += probability
+        nonzero = {value: probability for value, probability in expected.items() if probability}
+        assert state.distribution(*arguments) == state.distribution(function) == nonzero
+        assert state.probability(lambda path, f=function: f(path) == 2) == expected[2]
+    heights = sum(probability * vector(path.heights()) for path, probability in probabilities)
+    assert state.mean_heights() == state.expectation(lambda path: path.heights()) == heights
+
+
+def test_a_pickle_is_the_same_state(case):
+    state = case[0]
+    again = loads(dumps(state))
+    assert (again, again.is_proved(), repr(again)) == (state, state.is_proved(), repr(state))
+    assert again.mean_heights() == state.mean_heights()
+
+
+def test_states_that_differ():
+    assert ground_state("two-boundary", 3, a=2) != ground_state("two-boundary", 3, b=2)
+    assert ground_state("two-boundary", 2, a=2, b=3) == {"))": 1, "()": 2, ")(": 7, "((": 2}
+
+
+def test_known_values_on_the_circle():
+    n = 13
+    state = ground_state("periodic", 2 * n)
+    assert state["()" * n] == AlternatingSignMatrices(n - 1).cardinality()
+    assert state.link_probability(2 * n, 1) == QQ((3 * (n**2 + 1), 2 * (4 * n**2 - 1)))
+    # Three bundles of 2, 2 and 9 arcs: MacMahon's formula for that box.
+    assert state["(())(())" + "(" * 9 + ")" * 9] == 10 * 11**2 * 12 // 12
+
+
+def test_numpy_values_do_not_wrap_around():
+    state = ground_state("A", 20)
+    means = state.expectation(lambda path: np.array(path._heights))
+    assert (means[1], means) == (1, state.mean_heights())
+
+
+@pytest.mark.parametrize(
+    "convert", [int, ZZ, QQ, Fraction, np.int8, np.uint64, float, np.float32, np.array, polygen(ZZ).parent(), SR]
+)
+def test_every_kind_of_number_is_made_exact(convert):
+    # The weights of this state pass 2^64.
+    state = ground_state("two-boundary", 6, a=10**3, b=QQ("1/1000"))
+    expected = sum(value * probability for value, probability in state.distribution("peaks").items())
+    mean = state.expectation(lambda path: convert(len(path.peaks())))
+    assert QQ(mean) == expected
+    assert mean.parent() is SR or mean.parent().is_exact()
+
+
+def test_booleans_sequences_and_reused_buffers():
+    # Appendix B at tau = 1: the height at 2 is 2 for the weights 5, 4 and 1 of 26.
+    state, p = ground_state("A", 6), QQ("10/26")
+    array, sage_vector, items = np.zeros(1, np.int8), vector([0]), [0]
+
+    def reusing(buffer):
+        def function(path):
+            buffer[0] = path.heights()[2]
+            return buffer
+
+        return function
+
+    for buffer in (array, sage_vector, items):
+        assert state.expectation(reusing(buffer)) == vector([2 * p])
+        assert list(state.distribution(reusing(buffer)).values()) == [1 - p, p]
+    for high in (lambda path: path.heights()[2] == 2, lambda path: np.array(path.heights())[2] == 2):
+        assert state.expectation(high) == state.probability(high) == p
+        assert state.distribution(high) == {False: 1 - p, True: p}
+    assert state.expectation(lambda path: np.eye(2, dtype=int) * int(path.heights()[2])) == 2 * p * matrix.identity(2)
+    assert not state.expectation(lambda path: 0.1).parent().is_exact()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda state: state.expectation(lambda path: path.peaks()), "differ in length"),
+        (lambda state: state.expectation(lambda path: path.word()), "must be a number"),
+        (lambda state: state.expectation(lambda path: None), "must be a number"),
+        (lambda state: state.expectation(3), "give a function"),
+        (lambda state: state.probability(lambda path: len(path.peaks())), "True or False"),
+        (lambda state: state.probability(lambda path: None), "True or False"),
+        (lambda state: state.probability(lambda path: np.array([True, False])), "True or False"),
+        (lambda state: state.distribution(lambda path: float("nan")), "equals nothing"),
+        (lambda state: state.distribution("peak"), "give 'peaks'"),
+        (lambda state: state.distribution("height"), "at="),
+        (lambda state: state.distribution("peaks", at=2), "at="),
+        (lambda state: state.distribution("height", at=-1), "between 0 and 6"),
+        (lambda state: state.link_probability(0, 1), "between 1 and 6"),
+        (lambda state: state.link_probability(1, "left"), "in type A a line ends at"),
+        (lambda state: state.link_probability("unpaired", "unpaired"), "give a point"),
+        (lambda _: ground_state("periodic", 7), "punctured"),
+        (lambda _: ground_state("B", 4, b=2), "no boundary rate b"),
+        (lambda _: hamiltonian("punctured", 4, a=2), "no boundary rate a"),
+        (lambda _: ground_state("two-boundary", 4, a=-1), "positive rational"),
+        (lambda _: ground_state("two-boundary", 4, b=polygen(QQ)), "positive rational"),
+        (lambda _: ground_state("two-boundary", 4, b=0.5), "must be exact"),
+        (lambda _: ground_state("two-boundary", 4, executor=ThreadPoolExecutor()), "no executor"),
+        (lambda _: ground_state("two-boundary", 10**30), "needs about"),
+        (lambda _: ground_state("B", 3, a=polygen(QQ)).plot(), "real numbers"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call(ground_state("A", 6))
+
+
+@pytest.mark.parametrize(("type", "N"), [("A", 10), ("B", 7), ("periodic", 10), ("punctured", 7)])
+def test_an_executor_runs_transport_to_the_same_state(type, N):
+    class Counting(ThreadPoolExecutor):
+        jobs = 0
+
+        def submit(self, *arguments):
+            self.jobs += 1
+            return super().submit(*arguments)
+
+    with Counting(2) as executor:
+        state = ground_state(type, N, executor=executor)
+    assert executor.jobs > 0
+    assert state.is_proved()
+    assert state == ground_state(type, N)
+
+
+@pytest.mark.parametrize("a", [0, -3, 10**30, QQ((1, 10**9)), QQ("3/2")])
+def test_any_rate_of_type_b_is_a_value_of_the_polynomials(a):
+    state, generic = ground_state("B", 6, a=a), ground_state("B", 6, a=polygen(ZZ, "a"))
+    assert state == generic.subs(a=a)
+    assert state.link_probabilities() == generic.subs(a=a).link_probabilities()
+    assert state.is_proved() == (a > 0)
+
+
+def test_plots_show_the_observables():
+    state = ground_state("two-boundary", 6, a=3)
+    (profile,) = state.plot()
+    assert profile.ydata == list(map(float, state.mean_heights()))
+    assert len(ground_state("punctured", 7).plot()) > len(ground_state("periodic", 6).plot())
