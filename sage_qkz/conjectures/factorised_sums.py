@@ -18,7 +18,8 @@ from sage_qkz.factorised.base_function import forced_factors
 from sage_qkz.factorised.operators import FactorisedOperator
 from sage_qkz.factorised.orbits import Image, Orbit
 from sage_qkz.factorised.solution import QKZSolution, qkz_solution
-from sage_qkz.representations.equations import Scalars, as_equations
+from sage_qkz.representations.coefficients import Scalars
+from sage_qkz.representations.equations import as_equations
 
 Operator = Callable[..., FactorisedOperator]
 

@@ -10,7 +10,8 @@ from sage.structure.element import RingElement
 from sage_qkz.boundaries import SegmentBoundary
 from sage_qkz.factorised.base_function import blocks, forced_factors
 from sage_qkz.factorised.orbits import Image, Orbit
-from sage_qkz.representations.equations import Equations, Scalars, as_equations
+from sage_qkz.representations.coefficients import Scalars
+from sage_qkz.representations.equations import Equations, as_equations
 
 _PRIME_BITS = 127
 

@@ -29,7 +29,7 @@ from sage_qkz.factorised.operators import TruncationOperator
 from sage_qkz.factorised.orbits import Image, Orbit, pi_weights
 from sage_qkz.factorised.permutations import PermutationOperator
 from sage_qkz.machine import require_memory
-from sage_qkz.representations.equations import Scalars
+from sage_qkz.representations.coefficients import Scalars
 
 Permutations = Callable[[TruncationOperator], PermutationOperator]
 _AS_PRINTED: Permutations = TruncationOperator.permutation_operator

@@ -7,8 +7,8 @@ from sage.all import SR, SageObject
 from sage.structure.element import Element, RingElement, parent
 
 from sage_qkz.boundaries import QKZBoundary
+from sage_qkz.representations.coefficients import Scalars
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
-from sage_qkz.representations.equations import Scalars
 from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.sage_rings import is_function_ring
 from sage_qkz.scalars.values import as_exact, as_expression, names_in

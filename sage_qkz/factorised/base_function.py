@@ -12,7 +12,8 @@ from sage_qkz.aliases import IntegerLike, Terms
 from sage_qkz.arguments import shows_keywords
 from sage_qkz.boundaries import BoundaryLike, as_segment
 from sage_qkz.machine import require_memory
-from sage_qkz.representations.equations import Equations, Scalars, as_equations, odd
+from sage_qkz.representations.coefficients import Scalars, odd
+from sage_qkz.representations.equations import Equations, as_equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.expressions import Expression

@@ -15,7 +15,8 @@ from sage_qkz.factorised.base_function import BaseFunction
 from sage_qkz.factorised.expansion import preimages, weighted
 from sage_qkz.factorised.orbits import Orbit, moved
 from sage_qkz.machine import TooLargeError, require_memory
-from sage_qkz.representations.equations import Equations, Scalars, as_equations
+from sage_qkz.representations.coefficients import Scalars
+from sage_qkz.representations.equations import Equations, as_equations
 from sage_qkz.scalars.exponents import as_exponent
 from sage_qkz.scalars.expressions import Exponents, Expression
 from sage_qkz.scalars.generic_field import GenericField, as_scalar

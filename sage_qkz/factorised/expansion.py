@@ -7,7 +7,7 @@ from sage.structure.element import RingElement
 from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.combinatorics.family import Heights, Weight
 from sage_qkz.factorised.base_function import BaseFunction
-from sage_qkz.representations.equations import Scalars
+from sage_qkz.representations.coefficients import Scalars
 from sage_qkz.scalars.arithmetic import RationalFunction
 
 

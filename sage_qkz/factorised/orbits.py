@@ -14,7 +14,7 @@ from sage.all import Parent
 from sage.structure.element import RingElement
 
 from sage_qkz.machine import require_memory
-from sage_qkz.representations.equations import Scalars
+from sage_qkz.representations.coefficients import Scalars
 from sage_qkz.scalars.exponents import Exponent
 
 #: An image of the point: the entry j stands for x_j, and -j for -x_j.

@@ -24,7 +24,8 @@ from sage_qkz.factorised.base_function import FLINT_BYTES, BaseFunction, blocks,
 from sage_qkz.factorised.operators import FactorisedOperator, truncation_operators
 from sage_qkz.factorised.orbits import Factor, Image, Orbit
 from sage_qkz.machine import require_memory
-from sage_qkz.representations.equations import Equations, Scalars, as_equations
+from sage_qkz.representations.coefficients import Scalars
+from sage_qkz.representations.equations import Equations, as_equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction, kernel_modulo
 from sage_qkz.scalars.expressions import Expression

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.factorised.expansion import Components, preimages, weighted
-from sage_qkz.representations.equations import odd
+from sage_qkz.representations.coefficients import odd
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 

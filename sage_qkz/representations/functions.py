@@ -8,7 +8,8 @@ from sage.all import Parent
 from sage.structure.element import RingElement
 
 from sage_qkz.machine import require_memory
-from sage_qkz.representations.equations import Equations, Scalars
+from sage_qkz.representations.coefficients import Scalars
+from sage_qkz.representations.equations import Equations
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.exponents import Exponent, exponent_named, root_orders
 from sage_qkz.scalars.expressions import Exponents, Expression

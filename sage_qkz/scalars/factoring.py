@@ -21,7 +21,9 @@ def irreducible_factors(f: Expression) -> list[tuple[Expression, int]]:
         polynomial = ring({tuple(e - low for e, low in zip(key, lowest, strict=True)): c for key, c in terms.items()})
         found += [(factor / factor.lc(), sign * int(e)) for factor, e in polynomial.factor()]
     one = {(0,) * len(f.names): QQ(1)}
-    return [(with_integer_coefficients(f.names, terms_of(factor), one), e) for factor, e in sorted(found)]
+    # Sage's own order of polynomials differs between its versions.
+    found.sort(key=lambda pair: (pair[0].degree(), sorted(terms_of(pair[0]).items(), reverse=True)))
+    return [(with_integer_coefficients(f.names, terms_of(factor), one), e) for factor, e in found]
 
 
 def factor_over(field: Parent, polynomial: RingElement) -> Factorization:

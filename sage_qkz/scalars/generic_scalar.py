@@ -297,7 +297,7 @@ class GenericScalar(FieldElement):
 
             sage: from sage_qkz import q_number
             sage: q_number(6).factor()
-            (q^-5) * (q^2 - q + 1) * (q^2 + 1) * (q^2 + q + 1) * (q^4 - q^2 + 1)
+            (q^-5) * (q^2 + 1) * (q^2 - q + 1) * (q^2 + q + 1) * (q^4 - q^2 + 1)
         """
         if not self:
             raise ArithmeticError("factorization of 0 is not defined")
