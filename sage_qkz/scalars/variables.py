@@ -5,6 +5,7 @@ Each meaning has one spelling, in which results are written. Any name that is no
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 #: The symbol under which the constant term of an exponent is kept, so that `q` itself is a root of `q` to this symbol.
@@ -53,6 +54,7 @@ LOOKALIKES = {
 LOOP_WEIGHTS = {"tau": LoopWeight("q", -1), "taup": LoopWeight("sqrt_q", +1)}
 
 
+@lru_cache(maxsize=4096)
 def canonical_name(name: str) -> str:
     """
     Return the spelling of a name that the package uses, or refuse a name whose meaning is in doubt.
@@ -134,6 +136,7 @@ def power_name(symbol: str, order: int) -> str:
     return prefix + ("q" if symbol == CONSTANT else f"q_to_{symbol}")
 
 
+@lru_cache(maxsize=4096)
 def power_named(name: str) -> Root | None:
     """Undo :func:`power_name`. Return ``None`` for the name of any other variable."""
     if match := re.fullmatch(r"z([0-9]+)", name):
