@@ -14,6 +14,7 @@ from sage_qkz import (
     TemperleyLiebAlgebraB,
     homogeneous_solution,
     q_number,
+    qkz_solution,
 )
 
 F = GF(10007)
@@ -78,6 +79,24 @@ def test_the_r_matrices(module, N):
     assert V.matrix(x * y) == V.matrix(x) * V.matrix(y) != V.matrix(y) * V.matrix(x)
     assert (x * y) * V.an_element() == V.from_vector(V.matrix(x * y) * V.an_element().to_vector())
     assert loads(dumps(x * y)) == x * y
+
+
+def test_subs_reaches_every_factor_of_an_operator():
+    V, W = PuncturedModule(4), finite(PuncturedModule, 4)
+    X = V.R(4, u) * (V.rotation() + V.R(1, v) * V.e(2))
+    assert X.subs(u=0, v=2) == V.rotation() + V.R(1, 2) * V.e(2) != X
+    assert X.subs(sqrt_q=ROOT, q_to_u=F(91), q_to_v=F(1234)) == W.R(4, u) * (W.rotation() + W.R(1, v) * W.e(2))
+
+
+@pytest.mark.parametrize(
+    ("module", "type", "shift", "sign"),
+    [(PeriodicModule, "periodic", "3", 1), (PuncturedModule, "punctured", "3/2", -1)],
+)
+def test_the_solution_in_all_variables_meets_its_equations_in_the_module(module, type, shift, sign):
+    V = module(4)
+    Psi = V(qkz_solution(type, 4))
+    assert V.R(3, "x3 - x4") * Psi == Psi.subs(x3="x4", x4="x3") != Psi
+    assert Psi.subs(x1="x2", x2="x3", x3="x4", x4=f"x1 + {shift}") == sign * V.rotation() * Psi
 
 
 def test_the_disc_restricts_to_the_dyck_module():

@@ -153,6 +153,11 @@ def test_a_float_is_no_scalar(x):
             use(0.1, x)
 
 
+def test_a_numpy_integer_is_a_scalar():
+    for x in (H.g(1), V("()()")):
+        assert np.int64(2) * x == x * np.int64(2) == 4 * x / np.int64(2) == x + x
+
+
 def test_a_vector_of_the_wrong_length_is_refused():
     with pytest.raises(ValueError, match="needs 2 entries, not 1"):
         V.from_vector(vector([1]))
@@ -188,6 +193,8 @@ def test_a_ballot_module_keeps_a_and_ties_taup_to_q():
     vector = W(psi)
     assert vector["1010"] == psi["1010"]
     assert vector.subs(a=5) == W({"1010": 8 + q_number(2), "1210": 2, "3210": 5})
+    with pytest.raises(TypeError, match="substitute a value for a first"):
+        vector.subs(sqrt_q=2)
 
 
 @pytest.mark.parametrize(

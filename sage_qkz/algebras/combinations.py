@@ -8,11 +8,13 @@ from sage.typeset.character_art import CharacterArt
 
 from sage_qkz.aliases import ScalarLike
 from sage_qkz.display.signs import signed_sum
-from sage_qkz.scalars.parameters import OMEGA, split_values
 
 
 class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined]
     """An element of an algebra or of a path module. Indexing it by a key of the basis gives the coefficient."""
+
+    # NumPy would multiply one of its numbers into each term, as if this were a list.
+    __array_ufunc__ = None
 
     def _sorted_terms(self) -> list[tuple[Element, RingElement]]:
         return sorted(self, key=lambda term: self.parent()._sort_key(term[0]))
@@ -103,14 +105,7 @@ class Combination(CombinatorialFreeModule.Element):  # type: ignore[name-defined
             sage: R.subs(q=2, u=1).parent()
             Temperley-Lieb algebra of type A for N = 2 with q = 2 over Rational Field
         """
-        old = self.parent()
-        if old._values.powers:
-            raise ValueError("subs needs an element whose q is generic")
-        powers, forms = split_values(symbols, values)
-        new = old._constructor(old._N, **old._keywords_after(forms), **powers)
-        # The coefficients already have the old omega in them, and the new forms may mention the new one.
-        forms = {name: form if name == "omega" else new._values.exponent(form) for name, form in forms.items()}
-        forms.setdefault("omega", OMEGA)
-        return new._collect((index, new.base_ring()(new._values.specialise(c, forms))) for index, c in self)
+        new, substituted = self.parent()._substitution(symbols, values)
+        return new._collect((index, substituted(c)) for index, c in self)
 
     substitute = subs

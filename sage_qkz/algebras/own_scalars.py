@@ -56,5 +56,5 @@ def _require_meaning(field: Parent, value: RingElement) -> None:
     known = field._constants if isinstance(field, GenericField) else all_names(field)
     for name in names:
         if name not in known and not tied_names([name]):
-            advice = f"give {name} a value first, or give q in a field that has this variable"
+            advice = f"substitute a value for {name} first, or give q in a field that has this variable"
             raise TypeError(f"{value} is not in the {field}: {advice}")

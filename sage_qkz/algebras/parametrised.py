@@ -20,6 +20,7 @@ from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics.family import Heights, Weight
 from sage_qkz.machine import require_memory
 from sage_qkz.scalars.exponents import Exponent, as_exponent
+from sage_qkz.scalars.named_values import split_values
 from sage_qkz.scalars.parameters import OMEGA, Parameters
 
 #: A rational number plus rational multiples of symbols, or a string that spells one.
@@ -84,6 +85,19 @@ class ParametrisedModule(CombinatorialFreeModule):
         if self._values.powers:
             return f"with {given} over {self.base_ring()}"
         return f"with generic q and {given}" if given else "with generic parameters"
+
+    def _substitution(
+        self, symbols: object, keywords: Mapping[str, object]
+    ) -> tuple["ParametrisedModule", Callable[[RingElement], RingElement]]:
+        """Return the parent that the arguments of a ``subs`` lead to, and what they make of a scalar."""
+        if self._values.powers:
+            raise ValueError("subs needs an element whose q is generic")
+        powers, forms = split_values(symbols, keywords)
+        new = self._constructor(self._N, **self._keywords_after(forms), **powers)
+        # A scalar already has the old omega in it, and the new forms may mention the new one.
+        forms = {name: form if name == "omega" else new._values.exponent(form) for name, form in forms.items()}
+        forms.setdefault("omega", OMEGA)
+        return new, lambda scalar: new._scalar(new._values.specialise(scalar, forms))
 
     def _keywords_after(self, forms: Mapping[str, Exponent]) -> dict[str, Exponent]:
         """Return the parameters other than the powers of `q`, once symbols are replaced by these forms."""

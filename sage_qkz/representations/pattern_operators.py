@@ -6,7 +6,7 @@ costs `N` steps, and not the `2^N` of its expansion.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 from sage.all import Algebras, Parent, RingElement, UniqueRepresentation, latex
@@ -128,6 +128,23 @@ class PatternOperator(AlgebraElement):
         """Return a bound on the number of terms in the image of one pattern."""
         return _expanded_length(self._sum)
 
+    def subs(self, symbols: object = None, /, **values: ScalarLike | str) -> "PatternOperator":
+        """
+        Return the result of giving values to symbols, or to `q` and its powers, as for a vector of the module.
+
+        EXAMPLES::
+
+            sage: from sage_qkz import PeriodicModule
+            sage: V = PeriodicModule(4)
+            sage: (V.rotation() * V.R(4, 'u')).subs(q=2, q_to_u=3)
+            sigma*(-1/7 - 16/35*e4)
+        """
+        module, substituted = self.parent()._module._substitution(symbols, values)
+        operators = PatternOperators(module)
+        return operators.element_class(operators, _with_coefficients(self._sum, substituted).terms)
+
+    substitute = subs
+
 
 class PatternOperators(UniqueRepresentation, Parent):
     """The operators on one module. Its scalars, and the algebras of type A that act on it, coerce into them."""
@@ -158,6 +175,15 @@ class PatternOperators(UniqueRepresentation, Parent):
 
     def _an_element_(self) -> PatternOperator:
         return self._from_letter(Letter("sigma")) + self(2)
+
+
+def _with_coefficients(formula: Sum, change: Callable[[RingElement], RingElement]) -> Sum:
+    terms = []
+    for coefficient, factors in formula.terms:
+        changed = tuple(_with_coefficients(f, change) if isinstance(f, Sum) else f for f in factors)
+        if new_coefficient := change(coefficient):
+            terms.append((new_coefficient, changed))
+    return Sum(tuple(terms))
 
 
 def _expanded_length(factor: Letter | Sum) -> int:
