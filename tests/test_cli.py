@@ -134,6 +134,12 @@ def test_values_in_each_format(output):
     assert rows_of(output("table", "B", 4, "--taup", 1, "--shorthand"))["21010"] == "6*a + 3*a^2"
 
 
+def test_a_value_with_very_many_digits(output):
+    # The maximal path has tau^(m(m-1)/2), where m = N/2.
+    lines = output("table", "A", 604, "--path", "U" * 302 + "D" * 302, "--tau", "-7/3", "--format", "csv").splitlines()
+    assert lines[1].split(",")[1] == str(QQ("-7/3") ** (151 * 301))
+
+
 def test_an_output_file_is_written_whole_or_not_at_all(output, tmp_path):
     file = tmp_path / "a8.csv"
     assert output("table", "A", 8, "--output", file) == ""

@@ -13,7 +13,7 @@ import pytest
 from sage.all import GF, QQ, RR, SR, ZZ, LaurentPolynomialRing, PolynomialRing, QuadraticField
 from printed import printed_rows, read_polynomial
 
-from sage_qkz import export_polynomial, homogeneous_solution, qkz_solution
+from sage_qkz import export_polynomial, ground_state, homogeneous_solution, qkz_solution
 from sage_qkz.cli import main
 from sage_qkz.display.algebra_systems import legal_name
 
@@ -62,6 +62,15 @@ def test_gp_reads_the_circle(tmp_path):
     assert gp(file, entry, total) == ["28*tau^9 + 73*tau^7 + 60*tau^5 + 8*tau^3", "7436"]
     file = table(tmp_path, "punctured.gp", "punctured", 4)
     assert gp(file, "mapget(psiPunctured4, [1, 0, 1, 0, 1])") == ["taup^3 + 2*taup"]
+
+
+def test_gp_reads_ground_states(tmp_path):
+    file = tmp_path / "walls.gp"
+    assert main(["ground-state", "two-boundary", "2", "--a", "2", "--b", "3", "--output", str(file)]) == 0
+    weights = [f"mapget(groundTwoBoundary2, {heights})" for heights in ([2, 1, 0], [0, 1, 0], [1, 0, 1], [0, 1, 2])]
+    assert gp(file, *weights) == ["1", "2", "7", "2"]
+    ground_state("periodic", 12).export("pari", file)
+    assert gp(file, "vecsum(Mat(groundPeriodic12)[, 2])") == ["7436"]
 
 
 def test_gp_reads_a_long_laurent_polynomial_whose_variables_it_reserves(tmp_path):

@@ -10,7 +10,7 @@ from functools import partial
 import pytest
 from processes import run
 
-from sage_qkz import cgroups, homogeneous_solution, machine
+from sage_qkz import cgroups, ground_state, homogeneous_component, homogeneous_solution, machine
 from sage_qkz.boundaries import TYPE_A
 from sage_qkz.engines import costs
 from sage_qkz.engines.options import as_options, fit_jobs
@@ -65,6 +65,10 @@ def test_a_group_that_is_nearly_full_refuses_work_unless_it_is_full_of_cached_fi
     groups("0::/job/task", files)
     with pytest.raises(machine.TooLargeError, match=r"1\.0 MB is available"):
         homogeneous_solution("A", 20)
+    with pytest.raises(machine.TooLargeError, match=r"1\.0 MB is available"):
+        ground_state("A", 24)
+    with pytest.raises(machine.TooLargeError, match=r"1\.0 MB is available"):
+        homogeneous_component("A", 100, "(" * 41 + "()" * 9 + ")" * 41)
     groups("0::/job/task", {"job/memory.stat": "anon 5\nactive_file 2000000\ninactive_file 4000000"})
     assert machine.available_memory() == 7 * 10**6
 
@@ -142,6 +146,8 @@ def test_a_shell_limit_refuses_large_work_and_leaves_fewer_threads_for_small(lim
     assert "of memory" in refused.stderr
     done = limited(limit, 600000, "table", "A", 18, "--jobs", 32)
     assert (done.returncode, done.stderr, done.stdout.count("\n")) == (0, "", 1 + 4862)
+    done = limited(limit, 600000, "ground-state", "A", 20, "--jobs", 32)
+    assert (done.returncode, done.stderr, done.stdout.count("\n")) == (0, "", 1 + 16796)
 
 
 def allow_threads(monkeypatch, count):
@@ -156,9 +162,10 @@ def allow_threads(monkeypatch, count):
 
 
 def test_a_limit_on_threads_leaves_fewer(monkeypatch):
-    expected = homogeneous_solution("A", 18)
+    expected, total = homogeneous_solution("A", 18), ground_state("A", 22).sum()
     allow_threads(monkeypatch, 3)
     assert homogeneous_solution("A", 18, jobs=32) == expected
+    assert ground_state("A", 22, jobs=32).sum() == total
 
 
 def test_no_thread_at_all_is_said_plainly(monkeypatch):

@@ -19,7 +19,7 @@ import pytest
 from processes import contents
 
 import sage_qkz
-from sage_qkz import homogeneous_component, homogeneous_solution, load_solution
+from sage_qkz import ground_state, homogeneous_component, homogeneous_solution, load_ground_state, load_solution
 from sage_qkz.boundaries import TYPE_A
 from sage_qkz.engines import interpolation, scheduling
 from sage_qkz.engines.jobs import run_job
@@ -153,8 +153,11 @@ def test_a_file_system_with_no_locks_gets_a_warning(monkeypatch, tmp_path, numbe
 
     monkeypatch.setattr(fcntl, "flock", no_flock)
     with pytest.warns(UserWarning, match="has no locks"):
-        homogeneous_solution("A", 8, output=tmp_path)
-    assert load_solution(tmp_path) == homogeneous_solution("A", 8)
+        homogeneous_solution("A", 8, output=tmp_path / "table")
+    assert load_solution(tmp_path / "table") == homogeneous_solution("A", 8)
+    with pytest.warns(UserWarning, match="has no locks"):
+        ground_state("A", 8).store(tmp_path / "state")
+    assert load_ground_state(tmp_path / "state").sum() == 646
 
 
 def test_the_table_is_on_the_disk_before_the_work_is_removed(monkeypatch, tmp_path):

@@ -8,7 +8,7 @@ from sage_qkz.boundaries import TYPE_A, Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.display.algebra_systems import SYSTEMS, with_commas
 from sage_qkz.display.drawings import drawing_of
-from sage_qkz.display.listing import Listing
+from sage_qkz.display.listing import Listing, number_text
 from sage_qkz.display.polynomials import LatexWriter, TextWriter, latex_name
 
 # In a table: the length of a step, the largest width of a path, and the width of a disc.
@@ -33,7 +33,7 @@ def csv_lines(listing: Listing) -> Iterator[str]:
     for path, terms in listing.rows:
         heights = " ".join(map(str, path))
         for exponents, coefficient in (terms or zero).items():
-            yield ",".join([heights, *map(str, exponents), str(coefficient)])
+            yield ",".join([heights, *map(str, exponents), number_text(coefficient)])
 
 
 def json_lines(listing: Listing) -> Iterator[str]:
@@ -43,7 +43,7 @@ def json_lines(listing: Listing) -> Iterator[str]:
         head["values"] = {name: str(value) for name, value in listing.point.items()}
     yield json.dumps(head).removesuffix("}") + ', "components": ['
     components = (
-        {"path": path, "terms": [[exponents, str(coefficient)] for exponents, coefficient in terms.items()]}
+        {"path": path, "terms": [[exponents, number_text(coefficient)] for exponents, coefficient in terms.items()]}
         for path, terms in listing.rows
     )
     yield from with_commas(json.dumps(component, separators=(",", ":")) for component in components)
@@ -58,6 +58,14 @@ def row_tikz(path: Heights, boundary: Boundary = TYPE_A) -> str:
     return drawing.tikz(unit=min(_STEP_CM, _DRAWING_CM / (len(path) - 1)))
 
 
+def _column_width(boundary: Boundary, N: int) -> float:
+    if boundary.is_cyclic:
+        return _DISC_CM + 0.3
+    # Links between two walls take one step more than a path.
+    steps = N + 1 if boundary.is_drawn_as_links else N
+    return min(_STEP_CM, _DRAWING_CM / N) * steps + 0.3
+
+
 def latex_lines(listing: Listing) -> Iterator[str]:
     """Yield a ``longtable`` with a drawing of each path, alone or as a whole document."""
     if listing.document:
@@ -69,7 +77,7 @@ def latex_lines(listing: Listing) -> Iterator[str]:
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
     # With both widths fixed, one run of LaTeX is enough to align the heading.
-    width = 0.4 + (_DISC_CM if listing.boundary.is_cyclic else min(_STEP_CM * listing.N, _DRAWING_CM))
+    width = _column_width(listing.boundary, listing.N)
     path_column = rf">{{\centering\arraybackslash}}m{{{width:.1f}cm}}"
     polynomial_column = rf">{{\raggedright\arraybackslash}}m{{\dimexpr\linewidth-{width + 0.9:.1f}cm\relax}}"
     yield rf"\begin{{longtable}}{{{path_column}{polynomial_column}}}"

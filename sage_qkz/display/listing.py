@@ -1,10 +1,12 @@
 """Components as plain data, on their way to a file."""
 
+import decimal
+import operator
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 
 from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics.family import Heights
@@ -12,10 +14,41 @@ from sage_qkz.combinatorics.family import Heights
 #: A Laurent polynomial: the nonzero coefficient of each tuple of exponents. The number `n` is ``{(): n}``.
 RationalTerms = Mapping[tuple[int, ...], int | Fraction]
 
+_SHORT_BITS = 2000
+
 
 def constant(number: int | Fraction) -> RationalTerms:
     """Return a number as a polynomial in no variables."""
     return {(): number} if number else {}
+
+
+def number_text(number: int | Fraction) -> str:
+    """Return ``str(number)``, in seconds even for the millions of digits of a component at a large `N`."""
+    if not isinstance(number, Fraction):
+        return _digits(int(number))
+    if number.denominator == 1:
+        return _digits(number.numerator)
+    return f"{_digits(number.numerator)}/{_digits(number.denominator)}"
+
+
+def _digits(integer: int) -> str:
+    if integer.bit_length() <= _SHORT_BITS:
+        return str(integer)
+
+    # Python 3.11 converts in quadratic time, but its decimals multiply fast. The command line does not load FLINT.
+    @cache
+    def power_of_two(exponent: int) -> decimal.Decimal:
+        return decimal.Decimal(2) ** exponent
+
+    def converted(part: int, bits: int) -> decimal.Decimal:
+        if bits <= _SHORT_BITS:
+            return decimal.Decimal(part)
+        half = bits // 2
+        high, low = part >> half, part & ((1 << half) - 1)
+        return converted(high, bits - half) * power_of_two(half) + converted(low, half)
+
+    with decimal.localcontext(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX):
+        return str(converted(integer, integer.bit_length()))
 
 
 @dataclass(frozen=True)
@@ -68,20 +101,20 @@ class Listing:
 def _substituted(
     rows: Iterable[tuple[Heights, RationalTerms]], variables: Sequence[str], point: Mapping[str, Fraction]
 ) -> Iterable[tuple[Heights, RationalTerms]]:
+    given = [position for position, name in enumerate(variables) if name in point]
+    free = [position for position, name in enumerate(variables) if name not in point]
+
     @cache
-    def split(exponents: tuple[int, ...]) -> tuple[tuple[int, ...], int | Fraction]:
-        """Return what is left of a monomial, and the value of the rest."""
-        left, factor = [], Fraction(1)
-        for name, exponent in zip(variables, exponents, strict=True):
-            if name in point:
-                factor *= point[name] ** exponent
-            else:
-                left.append(exponent)
-        return tuple(left), factor
+    def monomial(powers: tuple[int, ...]) -> Fraction:
+        factors = (point[variables[position]] ** power for position, power in zip(given, powers, strict=True))
+        return reduce(operator.mul, factors)
 
     for path, terms in rows:
-        totals: dict[tuple[int, ...], int | Fraction] = defaultdict(int)
+        # At a large N all the powers are huge. With the lowest taken out, the sums are of short fractions.
+        lowest = tuple(min((exponents[position] for exponents in terms), default=0) for position in given)
+        totals: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
         for exponents, coefficient in terms.items():
-            left, factor = split(exponents)
-            totals[left] += coefficient * factor
-        yield path, {exponents: total for exponents, total in sorted(totals.items()) if total}
+            powers = tuple(exponents[position] - low for position, low in zip(given, lowest, strict=True))
+            totals[tuple(exponents[position] for position in free)] += coefficient * monomial(powers)
+        values = {exponents: total * monomial(lowest) for exponents, total in sorted(totals.items())}
+        yield path, {exponents: value for exponents, value in values.items() if value}

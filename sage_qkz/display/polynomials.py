@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from sage_qkz.boundaries import BOUNDARIES, QKZBoundary
-from sage_qkz.display.listing import RationalTerms
+from sage_qkz.display.listing import RationalTerms, number_text
 
 Exponents = tuple[int, ...]
 
@@ -109,7 +109,7 @@ class TextWriter:
         return f"{name}^{k}" if k > 0 else f"{name}^({k})"
 
     def number(self, value: int | Fraction) -> str:
-        return str(value)
+        return number_text(value)
 
 
 class LatexWriter(TextWriter):
@@ -124,9 +124,9 @@ class LatexWriter(TextWriter):
 
     def number(self, value: int | Fraction) -> str:
         if not isinstance(value, Fraction) or value.denominator == 1:
-            return str(value)
+            return number_text(value)
         sign = "-" if value < 0 else ""
-        return rf"{sign}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+        return rf"{sign}\frac{{{number_text(abs(value.numerator))}}}{{{number_text(value.denominator)}}}"
 
 
 def latex_name(variable: str) -> str:
