@@ -48,7 +48,9 @@ def sphinx_plot(graphics):
         options = {**graphics.SHOW_OPTIONS, **graphics._extra_kwds}
         for name in ("dpi", "transparent", "fig_tight"):
             options.pop(name)
-        graphics.matplotlib(figure=matplotlib.pyplot.figure(figsize=options["figsize"]), **options)
+        figure = graphics.matplotlib(figure=matplotlib.pyplot.figure(figsize=options["figsize"]), **options)
+        # As Sage does when it saves. Otherwise the drawing shrinks, and its text does not.
+        figure.tight_layout()
     else:
         graphics.matplotlib(figure=matplotlib.pyplot.figure())
 """

@@ -29,7 +29,7 @@ def sum_drawing(terms: Sequence[Term]) -> Drawing:
     if not terms:
         return Drawing([Label((0, 0), "0", formula="0")])
     cells = [_cells(term) for term in terms]
-    term_width = sum(_widths(cells)) + _SPACE
+    term_width = sum(_widths(cells))
     term_height = max(_height(cell) for cell in cells)
     # A long sum grows in both directions, and its text never shrinks.
     row_width = max(_ROW_WIDTH, math.sqrt(len(terms) * term_width * term_height) / 1.5)
@@ -65,7 +65,11 @@ def _cells(term: Term) -> _Cells:
 
 
 def _widths(cells: Sequence[_Cells]) -> list[float]:
-    return [max((part.width for part in parts if part), default=0) for parts in zip(*cells, strict=True)]
+    sign, coefficient, picture = (
+        max((part.width for part in parts if part), default=0) for parts in zip(*cells, strict=True)
+    )
+    # The number of a point must not read as a part of the coefficient.
+    return [sign, coefficient, picture + _SPACE]
 
 
 def _height(cells: _Cells) -> float:
