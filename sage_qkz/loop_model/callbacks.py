@@ -1,11 +1,12 @@
 """A user's function of the path, and its values. They are made exact before they meet a weight."""
 
+import struct
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
 from typing import TypeVar
 
 import numpy as np
-from sage.all import ZZ, Integer, Rational, matrix, vector
+from sage.all import SR, Integer, Rational, matrix, vector
 from sage.structure.element import Element, Vector
 
 from sage_qkz.loop_model.weights import Batch, Tallies
@@ -25,7 +26,8 @@ _PLAIN_TYPES = frozenset({int, bool, Integer, Rational})
 def evaluate(function: PathFunction, paths: Paths, tallies: Tallies) -> Iterator[tuple[Batch, list[object]]]:
     """Yield each batch of patterns with the function's values."""
     for batch in tallies.batches():
-        heights = map(tuple, tallies.patterns.heights(batch.words).tolist())
+        table = tallies.patterns.heights(batch.words)
+        heights = struct.iter_unpack(f"{table.shape[1]}b", table.data)
         yield batch, [_frozen(function(path)) for path in map(paths._from_heights, heights)]
 
 
@@ -64,9 +66,11 @@ def as_outcome(value: object) -> Hashable:
 
 def as_truth(value: object) -> bool:
     """Return what a predicate has said. Anything that is only true in Python's loose sense is refused."""
-    if isinstance(value, bool | int | Integer) and value in (ZZ(0), ZZ(1)):
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, int | Integer) and value in (0, 1):
         return bool(value)
-    if isinstance(value, Element) and getattr(value, "is_relational", bool)():
+    if isinstance(value, Element) and value.parent() is SR and value.is_relational():
         return bool(value)
     raise TypeError(f"a predicate must return True or False, not {value!r}; use expectation for a mean")
 

@@ -16,7 +16,7 @@ _COLOUR = tuple(part / 255 for part in BLUE)
 def profile_plot(heights: Sequence[float], options: Mapping[str, object]) -> Graphics:
     """Return the graph of the mean heights."""
     style = {"color": _COLOUR, "marker": "o", "markersize": 4, "ymin": 0, "figsize": (6, 2.6)}
-    axes = {"axes_labels": ["$i$", r"$\langle\alpha_i\rangle$"], "axes_labels_size": 1.2}
+    axes = {"axes_labels": ["$i$", r"$\langle\alpha_i\rangle$"], "axes_labels_size": 1.2, "frame": True, "axes": False}
     ticks = {"ticks": [list(range(0, len(heights), 1 + len(heights) // 16)), None]}
     return line2d(list(enumerate(heights)), **(style | axes | ticks | dict(options)))
 

@@ -66,7 +66,7 @@ def plan(chain: Chain, options: Options) -> Options:
         warnings.warn(
             f"{chain} is slow at these values of {rates}: it takes about {slowdown:.0f} times as many steps as at "
             f"rate 1, and about {format_time(seconds)}",
-            stacklevel=4,
+            stacklevel=5,
         )
     return options
 

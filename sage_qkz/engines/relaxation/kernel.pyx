@@ -15,13 +15,12 @@ cdef extern from * nogil:
     int trailing_zeros "__builtin_ctzll"(uint64_t)
     int count_ones "__builtin_popcountll"(uint64_t)
     uint64_t swap_bytes "__builtin_bswap64"(uint64_t)
-    void prefetch "__builtin_prefetch"(const void *)
 
 
 cdef enum:
     MAX_POINTS = 62
-    # A pattern has at most N/2 peaks, and each has fewer than N sources.
-    MAX_SOURCES = MAX_POINTS * MAX_POINTS // 2
+    # A pattern has at most N/2 peaks, and each has at most N sources. Each wall adds one.
+    MAX_SOURCES = MAX_POINTS * MAX_POINTS // 2 + 2
 
 include "native/words.pxi"
 include "native/representatives.pxi"

@@ -29,9 +29,9 @@ class OrbitMatrix:
 
         windows = self.rows // (4 * team.threads * kernel.WINDOW_ROWS) + 1
         length = kernel.WINDOW_ROWS * min(max(windows, _FEWEST_WINDOWS), _MOST_WINDOWS)
-        index = kernel.KeyIndex(keys)
+        index, unit_rates = kernel.KeyIndex(keys), all(rate == 1 for rate in chain.rates)
         self.blocks = team.map(
-            lambda start: kernel.Block(chain.patterns, index, start, min(start + length, self.rows)),
+            lambda start: kernel.Block(chain.patterns, index, start, min(start + length, self.rows), unit_rates),
             range(0, self.rows, length),
             "matrix",
         )
@@ -43,8 +43,8 @@ class OrbitMatrix:
         """Return some rows of `-H` times a vector of 32-bit integers, exactly, with the rates made integers."""
         currents = kernel.currents(block, vector).astype(self.integer_type, copy=False)
         flow = currents[0] * self._integer_rates[0]
-        for rate, current in zip(self._integer_rates[1:], currents[1:], strict=True):
-            flow += rate * current
+        for term in range(1, len(currents)):
+            flow += currents[term] * self._integer_rates[term]
         return flow
 
     def kills(self, limbs: Array) -> bool:

@@ -9,6 +9,9 @@ cdef extern from "gather.h" nogil:
         GROUP
         ENTRY_LOOKAHEAD
 
+cdef enum:
+    SEARCHES = 64
+
 WINDOW_ROWS = WINDOW
 SCATTERED_ROWS = 400_000
 
@@ -35,29 +38,36 @@ cdef class KeyIndex:
 
     cdef bint find(self, uint64_t *wanted, Py_ssize_t count) noexcept nogil:
         """Replace each key by its position, and return whether all were found."""
+        cdef Py_ssize_t first = 0
+        while first < count:
+            if not self.find_together(wanted + first, min(count - first, <Py_ssize_t>SEARCHES)):
+                return False
+            first += SEARCHES
+        return True
+
+    cdef bint find_together(self, uint64_t *wanted, int count) noexcept nogil:
+        """Bisect for some keys in step, so that they wait for memory at the same time."""
         cdef const uint64_t *keys = &self.keys[0]
-        cdef const uint32_t *starts = &self.starts[0]
-        cdef uint64_t key, largest = keys[self.keys.shape[0] - 1]
-        cdef size_t low, length, half
-        cdef Py_ssize_t i
+        cdef uint32_t lows[SEARCHES]
+        cdef uint32_t lengths[SEARCHES]
+        cdef uint32_t half, longest = 0
+        cdef int i
         for i in range(count):
-            if wanted[i] > largest:
+            if wanted[i] > keys[self.keys.shape[0] - 1]:
                 return False
+            lows[i] = self.starts[wanted[i] >> self.shift]
+            lengths[i] = self.starts[(wanted[i] >> self.shift) + 1] - lows[i]
+            longest = max(longest, lengths[i])
+        while longest > 1:
+            for i in range(count):
+                half = lengths[i] // 2
+                lows[i] += half * (keys[lows[i] + half] <= wanted[i])
+                lengths[i] -= half
+            longest -= longest // 2
         for i in range(count):
-            if i + 32 < count:
-                prefetch(starts + (wanted[i + 32] >> self.shift))
-                low = wanted[i + 16] >> self.shift
-                prefetch(keys + (<size_t>starts[low] + starts[low + 1]) // 2)
-            key = wanted[i]
-            low = starts[key >> self.shift]
-            length = starts[(key >> self.shift) + 1] - low
-            while length > 1:
-                half = length // 2
-                low += half * (keys[low + half] <= key)
-                length -= half
-            if keys[low] != key:
+            if keys[lows[i]] != wanted[i]:
                 return False
-            wanted[i] = low
+            wanted[i] = lows[i]
         return True
 
 
@@ -66,6 +76,7 @@ cdef class Block:
     """The rows from ``start`` to ``stop``. Vectors have one entry more than there are orbits, and it is 0."""
 
     cdef readonly Py_ssize_t start, stop, entries
+    # The walls that are kept apart. At unit rates none is, since their generators are then like the others.
     cdef int walls
     # Whether the sources lie so far apart that it pays to fetch them in advance.
     cdef bint is_scattered
@@ -78,13 +89,15 @@ cdef class Block:
     cdef uint32_t[:, ::1] wall_sources
     cdef uint8_t[:, ::1] wall_exits
 
-    def __init__(self, Patterns patterns, KeyIndex index, Py_ssize_t start, Py_ssize_t stop):
+    def __init__(self, Patterns patterns, KeyIndex index, Py_ssize_t start, Py_ssize_t stop, bint unit_rates):
         cdef const Shape *shape = &patterns.shape
         cdef Py_ssize_t first, used = 0, rows = stop - start, padded = (rows + WINDOW - 1) // WINDOW * WINDOW
-        cdef uint64_t[::1] found = np.empty(min(rows, <Py_ssize_t>WINDOW) * shape.N * shape.N // 2 + 1, np.uint64)
-        cdef Py_ssize_t most = (WINDOW if rows > WINDOW else rows + GROUP) * shape.N * shape.N // 2
+        # The most sources that one window can have.
+        cdef Py_ssize_t most = WINDOW * (shape.N * shape.N // 2 + 2)
+        cdef uint64_t[::1] found = np.empty(most, np.uint64)
         cdef bint complete = True
-        self.start, self.stop, self.walls = start, stop, shape.left_wall + shape.right_wall
+        self.start, self.stop = start, stop
+        self.walls = 0 if unit_rates else shape.left_wall + shape.right_wall
         self.lengths, self.order = np.zeros(padded // GROUP, np.uint16), np.empty(padded, np.uint8)
         self.is_scattered = shape.cyclic and index.keys.shape[0] > SCATTERED_ROWS
         self.exits = np.empty(rows, np.uint8)
@@ -112,13 +125,18 @@ cdef class Block:
         cdef int places[MAX_SOURCES + 2]
         cdef uint8_t *order = &self.order[first]
         cdef uint32_t *sources
-        cdef int i, k, group, lane, length, longest = 0, rows = min(self.stop - self.start - first, <Py_ssize_t>WINDOW)
+        cdef int i, k, group, lane, wall, length, longest = 0, rows = min(self.stop - self.start - first, <Py_ssize_t>WINDOW)
+        cdef uint64_t word
         cdef Row row
         starts[0] = 0
         for i in range(WINDOW):
             row.count = 0
             if i < rows:
-                row = bulk_sources(shape, word_of(shape, index.keys[self.start + first + i]), found + starts[i])
+                word = word_of(shape, index.keys[self.start + first + i])
+                row = bulk_sources(shape, word, found + starts[i])
+                for wall in range(self.walls, shape.left_wall + shape.right_wall):
+                    row.exits += wall_moves(shape, word, wall)
+                    row.count += wall_source(shape, word, wall, found + starts[i] + row.count)
                 self.exits[first + i] = row.exits
             starts[i + 1] = starts[i] + row.count
             longest = max(longest, row.count)
