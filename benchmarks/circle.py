@@ -25,8 +25,8 @@ def against_type_a() -> None:
 
 def step() -> None:
     """One R-matrix step with its share of the rotation and of Lagrange's sum, against a pass that negates the block."""
-    sizes = {PERIODIC: (14, 18, 20, 24, 28), PUNCTURED: (12, 16, 18, 20, 24)}
-    for boundary, N in ((boundary, N) for boundary in sizes for N in sizes[boundary]):
+    sizes = [(PERIODIC, N) for N in (14, 18, 20, 24, 28)] + [(PUNCTURED, N) for N in (12, 16, 18, 20, 24)]
+    for boundary, N in sizes:
         level, rows = levels(boundary, N, Stop())[-1], boundary.path_count(N)
         vector, total = lanes.new_block(level.rows), lanes.new_block(rows)
         vector[:] = total[:] = 12345

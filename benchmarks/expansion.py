@@ -22,21 +22,14 @@ def whole_expansion_seconds(type: str, N: int) -> float:
 
 def main() -> None:
     """Print all the measurements."""
-    for name, N in ("A", 7), ("B", 5):
+    for name, N in ("A", 7), ("B", 5), ("periodic", 8), ("punctured", 6):
         _whole_solution(name, N)
-    circle()
     for path in ("((()()))", "()()()()"):
         print(f"A 8: the component {path} as a Sage polynomial, {seconds(partial(_component, 8, path)):.0f} s")
     _against_laurent_ring(6, 5)
     _against_laurent_ring(7, 2)
     _evaluation(14)
     _symbolic_point(6)
-
-
-def circle() -> None:
-    """Print the times for the solutions on a circle."""
-    for name, N in ("periodic", 8), ("punctured", 6):
-        _whole_solution(name, N)
 
 
 def _whole_solution(name: str, N: int) -> None:
@@ -99,7 +92,3 @@ def _evaluation(N: int) -> None:
     }
     for name, (Psi, point, values) in cases.items():
         print(f"evaluate at N = {N} modulo a prime, {name}: {seconds(partial(Psi.evaluate, point, **values)):.1f} s")
-
-
-if __name__ == "__main__":
-    main()

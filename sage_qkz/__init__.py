@@ -1,5 +1,5 @@
 r"""
-Exact solutions of the Temperley-Lieb qKZ equations on a segment
+Exact solutions of the Temperley-Lieb qKZ equations and of the O(1) loop model
 
 The package follows J. de Gier and P. Pyatov, *Factorised solutions of Temperley-Lieb qKZ equations on a segment*
 (arXiv:0710.5362). The names in ``__all__`` are its public interface; the submodules are not.
@@ -16,7 +16,7 @@ from importlib import import_module
 
 from sage_qkz.released import keep_old_names_loading
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Names are imported on first use, so that the command line and a cluster's workers start without Sage.
 _NAMES_BY_MODULE = {

@@ -71,7 +71,10 @@ def test_kernel_agrees_with_the_reference_on_a_circle(instruction_set, grouping,
         assert [F(int(entry)) / top for entry in block[:, lane]] == transport(boundary, [F(1)] * N, F(sample.root))
 
 
-@pytest.mark.parametrize(("boundary", "N"), [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14), (PERIODIC, 18), (PUNCTURED, 13), (PUNCTURED, 14)])
+@pytest.mark.parametrize(
+    ("boundary", "N"),
+    [(TYPE_A, 17), (TYPE_A, 18), (TYPE_B, 13), (TYPE_B, 14), (PERIODIC, 18), (PUNCTURED, 13), (PUNCTURED, 14)],
+)
 def test_groups_do_not_change_a_table(boundary, N, monkeypatch):
     expected = table(boundary, N)
     monkeypatch.setattr(index, "GROUPING_ROWS", 2**6)

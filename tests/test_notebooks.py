@@ -27,7 +27,9 @@ def outputs(notebook):
     return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
-@pytest.mark.parametrize(("name", "drawings", "plots"), [("tour", 10, 0), ("partial_sums", 2, 1)])
+@pytest.mark.parametrize(
+    ("name", "drawings", "plots"), [("tour", 10, 0), ("partial_sums", 2, 1), ("razumov_stroganov", 3, 1)]
+)
 def test_notebook(name, drawings, plots):
     shown = [output.get("data", {}) for output in outputs(nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4))]
     assert sum("<svg" in data.get("text/html", "") for data in shown) == drawings

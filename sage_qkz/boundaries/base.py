@@ -23,10 +23,6 @@ class Boundary(PathFamily):
     def __repr__(self) -> str:
         return f"type {self.name}"
 
-    @property
-    def has_boundary(self) -> bool:
-        return "left" in self.walls
-
     def size(self, N: IntegerLike) -> int:
         """Return a user's `N` as an ``int``, if there are paths of that length."""
         return as_size(N)
