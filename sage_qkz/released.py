@@ -34,7 +34,7 @@ MOVED: dict[str, dict[str, str]] = {
     "solutions.permutations": {"PermutationOperator": "factorised.permutations:PermutationOperator"},
     "solutions.point_values": {"PointValues": "factorised.point_values:PointValues"},
     "transport": {},
-    "transport.manifest": {"StoreError": "store.manifest:StoreError"},
+    "transport.manifest": {"StoreError": "store.folders:StoreError"},
 }
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from sage.all import GF, QQ, SR, ZZ, AlternatingSignMatrices, dumps, loads, matrix, polygen, vector
+from sage.all import AA, GF, QQ, SR, ZZ, AlternatingSignMatrices, QQbar, dumps, loads, matrix, polygen, vector
 
 from sage_qkz import ground_state, hamiltonian
 
@@ -196,7 +196,25 @@ def test_any_rate_of_type_b_is_a_value_of_the_polynomials(a):
     state, generic = ground_state("B", 6, a=a), ground_state("B", 6, a=polygen(ZZ, "a"))
     assert state == generic.subs(a=a)
     assert state.link_probabilities() == generic.subs(a=a).link_probabilities()
-    assert state.is_proved() == (a > 0)
+    assert state.is_proved() == generic.subs(a=a).is_proved() == (a > 0)
+
+
+@pytest.mark.parametrize(
+    ("a", "is_proved"),
+    [
+        (polygen(QQ, "t") - 5, True),
+        (SR("t"), True),
+        (SR("sqrt(2)"), True),
+        (AA(2).sqrt(), True),
+        (SR("-sqrt(2)"), False),
+        (QQbar(-1).sqrt(), False),
+        (polygen(QQ, "t") ** 0 - 3, False),
+        (GF(3)(1), False),
+        (polygen(GF(3), "t"), False),
+    ],
+)
+def test_only_a_positive_or_generic_rate_gives_a_proof(a, is_proved):
+    assert ground_state("B", 4, a=a).is_proved() is is_proved
 
 
 def test_plots_show_the_observables():

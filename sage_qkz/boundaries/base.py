@@ -1,7 +1,7 @@
 """What a boundary condition supplies: a loop model, and for most of them a level-one qKZ solution."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -26,6 +26,12 @@ class Boundary(PathFamily):
     def size(self, N: IntegerLike) -> int:
         """Return a user's `N` as an ``int``, if there are paths of that length."""
         return as_size(N)
+
+    def require_rates(self, names: Iterable[str]) -> None:
+        """Refuse a value for the rate of a wall that this type does not have."""
+        for name in names:
+            if name not in self.rates:
+                raise ValueError(f"type {self.name} has no boundary rate {name}")
 
     def rate_of(self, N: int, i: int) -> str | None:
         """Return the name of the rate of `1 - e_i` in the Hamiltonian, or ``None`` in the bulk, where it is 1."""
@@ -127,6 +133,12 @@ class QKZBoundary(Boundary):
     @abstractmethod
     def round_trip(self, z: Sequence[FieldElement], w: FieldElement) -> list[Move]:
         r"""Return the moves, first to last, that add `\lambda` to `x_N` and so arrive at `z_N = w`."""
+
+    def require_variables(self, names: Iterable[str]) -> None:
+        """Refuse a value for a variable that this type does not have."""
+        for name in names:
+            if name not in self.variables:
+                raise ValueError(f"type {self.name} has no variable {name}, only {' and '.join(self.variables)}")
 
     def cyclic_sign(self, N: int) -> int:
         r"""Return the `c` in `\Psi(x_2, \ldots, x_N, x_1 - \lambda) = c \sigma \Psi`."""

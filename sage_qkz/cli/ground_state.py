@@ -75,8 +75,7 @@ def _given_rates(request: argparse.Namespace) -> dict[str, Fraction]:
 
 def _named_chain(request: argparse.Namespace) -> Chain:
     (boundary, N), given = type_and_size(request), _given_rates(request)
-    for name in given.keys() - set(boundary.rates):
-        raise ValueError(f"type {boundary.name} has no boundary rate {name}")
+    boundary.require_rates(given)
     return Chain(boundary, N, tuple(given.get(name, Fraction(1)) for name in boundary.rates))
 
 

@@ -44,9 +44,7 @@ def _run(request: argparse.Namespace) -> int:
 
 def _point(request: argparse.Namespace, boundary: QKZBoundary) -> dict[str, Fraction]:
     point = {name: getattr(request, name) for name in _VARIABLES if getattr(request, name) is not None}
-    for name in point:
-        if name not in boundary.variables:
-            raise ValueError(f"type {boundary.name} has no variable {name}, only {' and '.join(boundary.variables)}")
+    boundary.require_variables(point)
     return point
 
 

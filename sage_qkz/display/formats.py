@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable, Collection, Iterator
 
-from sage_qkz.boundaries import TYPE_A, Boundary
+from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.display.algebra_systems import SYSTEMS, with_commas
 from sage_qkz.display.drawings import drawing_of
@@ -50,7 +50,7 @@ def json_lines(listing: Listing) -> Iterator[str]:
     yield "]}"
 
 
-def row_tikz(path: Heights, boundary: Boundary = TYPE_A) -> str:
+def _row_tikz(boundary: Boundary, path: Heights) -> str:
     """Return the small drawing of a path for a row of a table."""
     drawing = drawing_of(boundary, path)
     if boundary.is_cyclic:
@@ -86,7 +86,7 @@ def latex_lines(listing: Listing) -> Iterator[str]:
     for path, terms in listing.rows:
         yield f"% {listing.boundary.label(path)}"
         first, *others = _latex_rows(writer.polynomial(terms, listing.shorthand))
-        yield rf"{row_tikz(path, listing.boundary)} & ${first}$ \\"
+        yield rf"{_row_tikz(listing.boundary, path)} & ${first}$ \\"
         yield from (rf"& ${{}}{piece}$ \\" for piece in others)
         yield r"\noalign{\vskip 5pt}"
     yield r"\end{longtable}"

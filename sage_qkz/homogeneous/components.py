@@ -15,7 +15,7 @@ from sage_qkz.engines.components import component_terms, require_size
 from sage_qkz.engines.descent.problem import shifted
 from sage_qkz.engines.options import ExecutorLike, Options, as_options
 from sage_qkz.engines.transport.values import compute_values
-from sage_qkz.homogeneous.rings import require_variables, to_polynomial
+from sage_qkz.homogeneous.rings import to_polynomial
 from sage_qkz.homogeneous.values import PathValues, RationalValues
 
 
@@ -104,7 +104,7 @@ def homogeneous_values(
     boundary = as_qkz_boundary(type)
     size = boundary.size(N)
     point = {name: value for name, value in {"tau": tau, "taup": taup, "a": a}.items() if value is not None}
-    require_variables(boundary, point)
+    boundary.require_variables(point)
     if len(point) < len(boundary.variables):
         raise ValueError(f"type {boundary.name} needs a value for {' and '.join(boundary.variables)}")
     return rational_values(boundary, size, point, as_options(jobs, executor, seed, progress))

@@ -1,6 +1,5 @@
 """The Sage rings of the homogeneous solutions."""
 
-from collections.abc import Mapping
 from functools import cache
 
 from sage.all import ZZ, Parent, PolynomialRing, TermOrder, latex
@@ -63,10 +62,3 @@ def to_polynomial(boundary: QKZBoundary, terms: Terms) -> RingElement:
     """Return the engine's terms as a Sage polynomial."""
     ring = polynomial_ring(boundary)
     return ring(terms if ring.ngens() > 1 else {exponent: c for (exponent,), c in terms.items()})
-
-
-def require_variables(boundary: QKZBoundary, values: Mapping[str, object]) -> None:
-    """Refuse a value for a variable that this type does not have."""
-    for name in values:
-        if name not in boundary.variables:
-            raise ValueError(f"type {boundary.name} has no variable {name}, only {' and '.join(boundary.variables)}")

@@ -6,10 +6,8 @@ from sage.structure.element import RingElement, coercion_model
 from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.mappings.path_mapping import PathMapping, point_text
-from sage_qkz.mappings.substitution import Point, as_ring_element, substituted
+from sage_qkz.mappings.substitution import Point, substituted
 from sage_qkz.scalars.values import is_ring_element, variable_in
-
-__all__ = ["PathValues", "RationalValues", "Specialisation", "as_ring_element"]
 
 
 class PathValues(PathMapping):

@@ -63,9 +63,7 @@ def hamiltonian(type: BoundaryLike, N: IntegerLike, a: ScalarLike | None = None,
 def wall_rates(boundary: Boundary, a: ScalarLike | None, b: ScalarLike | None) -> dict[str, RingElement]:
     """Return the user's rate of each wall that the type has, as an exact Sage element."""
     given = {name: value for name, value in (("a", a), ("b", b)) if value is not None}
-    for name in given:
-        if name not in boundary.rates:
-            raise ValueError(f"type {boundary.name} has no boundary rate {name}")
+    boundary.require_rates(given)
     return {name: exact_rate(given.get(name, 1), name) for name in boundary.rates}
 
 

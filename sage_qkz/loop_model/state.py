@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from sage.all import Graphics
+from sage.all import AA, SR, Graphics
 from sage.structure.element import RingElement
 
 from sage_qkz.aliases import FileName, Reduction
@@ -14,6 +14,7 @@ from sage_qkz.loop_model.observables import Observables
 from sage_qkz.loop_model.weights import ListedTallies, OrbitWeights, Tallies
 from sage_qkz.mappings.path_mapping import PathMapping, point_text
 from sage_qkz.mappings.substitution import Point
+from sage_qkz.scalars.values import occurring_names
 from sage_qkz.store.folders import as_folder
 from sage_qkz.store.ground_states import store_vector
 
@@ -87,9 +88,10 @@ class GroundState(Observables):
         Return whether the weights are proved to be the ground state.
 
         Every state that :func:`ground_state` returns has passed the check `H \psi = 0` in exact arithmetic. With
-        positive rates the kernel of `H` is one line, so that is a proof. It is one for any rate that is no rational
-        number too, because the check is then made on polynomials in the rate. At a rate that is 0 or negative the
-        kernel could be larger, and the answer is ``False``. So it is for a pickle of version 0.1, which had no check.
+        positive rates the kernel of `H` is one line, so that is a proof. It is one for a rate that depends on a
+        variable too, because the check is then made on polynomials. At any other rate, such as 0, a complex number or
+        an element of a finite field, the kernel could be larger, and the answer is ``False``. So it is for a pickle of
+        version 0.1, which had no check.
 
         EXAMPLES::
 
@@ -97,7 +99,7 @@ class GroundState(Observables):
             sage: [ground_state('B', 5, a=a).is_proved() for a in (2/3, x, -2)]
             [True, True, False]
         """
-        return self._is_proved
+        return self._is_proved and all(map(_leaves_one_state, self._rates().values()))
 
     def store(self, folder: FileName) -> None:
         """
@@ -144,3 +146,17 @@ class GroundState(Observables):
         except TypeError:
             raise ValueError(f"a plot needs real numbers, and this state has {point_text(self._rates())}") from None
         return plots.profile_plot(numbers, options)
+
+
+def _leaves_one_state(rate: RingElement) -> bool:
+    """Return whether a rate is positive or transcendental. Then the kernel of the Hamiltonian is one line."""
+    if rate.parent().characteristic() != 0:
+        return False
+    if rate.parent() is SR:
+        return bool(rate.expand().variables()) or bool(rate.is_real() and rate > 0)
+    if occurring_names(rate):
+        return True
+    try:
+        return AA(rate) > 0
+    except (TypeError, ValueError):
+        return False

@@ -1,7 +1,7 @@
 """From Sage's values to the files that other programs read."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
 
@@ -14,13 +14,13 @@ from sage.structure.element import Element
 
 from sage_qkz.aliases import FileName, PathLike, ScalarLike
 from sage_qkz.arguments import shows_keywords
-from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.combinatorics.parsing import parse_path
 from sage_qkz.display.algebra_systems import SYSTEMS
 from sage_qkz.display.formats import FORMATS, as_format
 from sage_qkz.display.listing import Listing, RationalTerms, constant
 from sage_qkz.machine import require_memory
+from sage_qkz.mappings.dictionary import PathDictionary
 from sage_qkz.store.files import as_output_file, write_lines
 
 _POLYNOMIAL_RINGS = PolynomialRing_commutative, MPolynomialRing_base, LaurentPolynomialRing_generic
@@ -59,20 +59,13 @@ def export_polynomial(
 
 
 def export_mapping(
-    boundary: Boundary,
-    N: int,
-    value_at: Callable[[int], ScalarLike],
-    paths: Iterable[PathLike] | None,
-    title: str,
-    name: str,
-    format: str,
-    file: FileName | None,
+    mapping: PathDictionary, paths: Iterable[PathLike] | None, name: str, format: str, file: FileName | None
 ) -> str | None:
-    """Write the values of some or all paths, which ``value_at`` gives by rank. With no file, return the text."""
-    lines_of = FORMATS[as_format(format, FORMATS)]
+    """Write the values of some or all paths, as a table of this name. With no file, return the text."""
+    boundary, N, lines_of = mapping._boundary, mapping._N, FORMATS[as_format(format, FORMATS)]
     if file is None and paths is None:
         require_memory(boundary.log2_path_count(N) + math.log2(100 + 10 * N), "this text", "give a file")
-    elements = ((path, _as_element(value_at(rank))) for rank, path in _ranked_paths(boundary, N, paths))
+    elements = ((path, _as_element(value)) for path, value in _rows(mapping, paths))
     first = next(elements, None)
     if first is None:
         raise ValueError("there is nothing to export: give at least one path")
@@ -84,15 +77,16 @@ def export_mapping(
                 raise TypeError(f"the values lie in different rings: {first[1].parent()} and {value.parent()}")
             yield path, _terms(value)
 
-    return _deliver(lines_of(Listing(boundary, N, plain_rows(), variables, title, name)), file)
+    return _deliver(lines_of(Listing(boundary, N, plain_rows(), variables, mapping._title(), name)), file)
 
 
-def _ranked_paths(boundary: Boundary, N: int, paths: Iterable[PathLike] | None) -> Iterable[tuple[int, Heights]]:
+def _rows(mapping: PathDictionary, paths: Iterable[PathLike] | None) -> Iterable[tuple[Heights, Element]]:
+    boundary, N = mapping._boundary, mapping._N
     if paths is None:
-        return enumerate(boundary.all_paths(N))
+        return zip(boundary.all_paths(N), mapping.values(), strict=True)
     if isinstance(paths, str) or hasattr(paths, "heights"):
         raise TypeError(f"paths must be a list of paths, such as [{paths!r}]")
-    return [(boundary.rank(path), path) for path in dict.fromkeys(parse_path(boundary, N, path) for path in paths)]
+    return ((path, mapping[path]) for path in dict.fromkeys(parse_path(boundary, N, path) for path in paths))
 
 
 def _deliver(lines: Iterable[str], file: FileName | None) -> str | None:

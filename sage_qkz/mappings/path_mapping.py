@@ -198,9 +198,7 @@ class PathMapping(PathDictionary):
             psiA4[[0, 1, 0, 1, 0]] := 1 + tau^2:
             psiA4[[0, 1, 2, 1, 0]] := tau:
         """
-        return export_mapping(
-            self._boundary, self._N, self._value, paths, self._title(), self._export_name, format, file
-        )
+        return export_mapping(self, paths, self._export_name, format, file)
 
 
 def point_text(point: Mapping[str, object]) -> str:

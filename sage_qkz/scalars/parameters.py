@@ -10,14 +10,12 @@ from sage.structure.element import RingElement, parent
 from sage_qkz.scalars.exponents import Exponent, as_exponent, exponent_named
 from sage_qkz.scalars.generic_field import GenericField, as_generic, as_scalar
 from sage_qkz.scalars.generic_scalar import GenericScalar
-from sage_qkz.scalars.named_values import KnownPowers, in_one_field, named_values, split_values
+from sage_qkz.scalars.named_values import KnownPowers, in_one_field, named_values
 from sage_qkz.scalars.numbers import to_sage_number
 from sage_qkz.scalars.sage_rings import all_names, tied_names
 from sage_qkz.scalars.substitution import naming_a_pole, with_symbols
 from sage_qkz.scalars.values import variable_in
 from sage_qkz.scalars.variables import CONSTANT, is_tied, power_named
-
-__all__ = ["OMEGA", "Parameters", "pole", "split_values"]
 
 OMEGA = Exponent([("omega", 1)])
 
