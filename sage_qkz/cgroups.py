@@ -11,19 +11,21 @@ from pathlib import Path
 _MEMBERSHIP = Path("/proc/self/cgroup")
 _MOUNTS = Path("/proc/self/mountinfo")
 _USUAL_MOUNT = Path("/sys/fs/cgroup")
+#: Version 1 writes a number above this where version 2 writes "max".
+_NO_LIMIT = 2**62
 
 
 def memory_room() -> Iterator[int]:
     """Yield the bytes that are left under each limit on memory."""
     for group in _groups("memory"):
-        statistics = dict(line.split(" ", 1) for line in _text(group / "memory.stat").splitlines())
         for limit_name, usage_name, prefix in (
             ("memory.max", "memory.current", ""),
             ("memory.high", "memory.current", ""),
             ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
         ):
             limit = _text(group / limit_name)
-            if limit.isdigit():
+            if limit.isdigit() and int(limit) < _NO_LIMIT:
+                statistics = dict(line.split(" ", 1) for line in _text(group / "memory.stat").splitlines())
                 # Cached files count as used, but the system gives them up before it kills anything.
                 cache = sum(int(statistics.get(prefix + name, 0)) for name in ("active_file", "inactive_file"))
                 used = max(int(_text(group / usage_name) or 0) - cache, 0)

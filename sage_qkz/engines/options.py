@@ -82,8 +82,9 @@ def fit_jobs(options: Options, log2_bytes: Callable[[Options], float], work: str
     A default number of jobs is lowered as far as it takes. One that the user chose is never changed.
     """
 
+    log2_room = math.log2(_MEMORY_SHARE * machine.available_memory())
+
     def most_that_fit(limit: int) -> int:
-        log2_room = math.log2(_MEMORY_SHARE * machine.available_memory())
         return bisect_right(range(1, limit + 1), log2_room, key=lambda jobs: log2_bytes(replace(options, jobs=jobs)))
 
     if options.most_jobs is not None:
@@ -91,7 +92,8 @@ def fit_jobs(options: Options, log2_bytes: Callable[[Options], float], work: str
         options = replace(options, jobs=min(options.jobs, most), most_jobs=most)
     elif 0 < (most := most_that_fit(min(options.jobs, _MOST_CLUSTER_JOBS))) < options.jobs:
         advice = f"that is for {options.jobs} jobs at a time, and {most} would fit"
-    machine.require_memory(log2_bytes(options), work, advice)
+    if log2_bytes(options) > log2_room:
+        machine.require_memory(log2_bytes(options), work, advice)
     return options
 
 
