@@ -13,7 +13,8 @@ cdef enum:
     SEARCHES = 64
 
 WINDOW_ROWS = WINDOW
-SCATTERED_ROWS = 400_000
+# Fetching entries ahead doubles the loads. It pays only where rotations scatter the sources over a long vector.
+SCATTERED_ROWS = 1_000_000
 
 
 @cython.final

@@ -10,8 +10,11 @@
 #define WINDOW 128
 #define GROUP 8
 /* How many indices ahead the indices themselves are fetched, and the entries that they point to. */
-#define INDEX_LOOKAHEAD 768
-#define ENTRY_LOOKAHEAD 192
+#define INDEX_LOOKAHEAD 1536
+#define ENTRY_LOOKAHEAD 768
+/* An index is read once, so it must not push entries out of the caches. Entries wait in the second level. */
+#define FETCH_INDICES(address) __builtin_prefetch(address, 0, 0)
+#define FETCH_ENTRY(address) __builtin_prefetch(address, 0, 2)
 
 #if defined(__GNUC__) && !defined(__clang__)
 #define SCALAR __attribute__((optimize("no-tree-vectorize")))
@@ -34,13 +37,13 @@
         for (int group = 0; group < WINDOW / GROUP; group++, order += GROUP) {                                \
             Sum lanes[GROUP] = {0};                                                                           \
             for (int left = lengths[group]; left; left--, sources += GROUP) {                                 \
-                __builtin_prefetch(sources + INDEX_LOOKAHEAD);                                                \
+                FETCH_INDICES(sources + INDEX_LOOKAHEAD);                                                     \
                 for (int lane = 0; lane < GROUP; lane += 2) {                                                 \
                     uint64_t pair;                                                                            \
                     if (far) {                                                                                \
                         memcpy(&pair, sources + ENTRY_LOOKAHEAD + lane, sizeof pair);                         \
-                        __builtin_prefetch(vector + FIRST(pair));                                             \
-                        __builtin_prefetch(vector + SECOND(pair));                                            \
+                        FETCH_ENTRY(vector + FIRST(pair));                                                    \
+                        FETCH_ENTRY(vector + SECOND(pair));                                                   \
                     }                                                                                         \
                     memcpy(&pair, sources + lane, sizeof pair);                                               \
                     lanes[lane] += vector[FIRST(pair)];                                                       \
