@@ -7,6 +7,7 @@ from dataclasses import replace
 from sage_qkz.combinatorics.family import Heights, PathFamily
 from sage_qkz.display.canvas import Dot, Drawing, Label, Point, Shape
 from sage_qkz.display.drawings import drawing_of
+from sage_qkz.display.typesetting import typeset
 
 # The room for one picture, and the most rows in a column.
 _WIDTH, _HEIGHT, _ROWS = 5.0, 2.2, 7
@@ -37,7 +38,10 @@ def gallery_drawing(family: PathFamily, rows: Sequence[tuple[Heights, str, str] 
 def _label(text: str, formula: str) -> Label:
     if len(text) > _LONGEST_VALUE:
         return Label((0, 0), f"{text[: _LONGEST_VALUE // 2]} ... {text[-_LONGEST_VALUE // 2 :]}")
-    return Label((0, 0), text, formula=formula)
+    try:
+        return typeset(formula)
+    except ValueError:
+        return Label((0, 0), text)
 
 
 def _placed(shape: Shape, scale: float, origin: Point) -> Shape:

@@ -14,6 +14,7 @@ from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.plots import plot_drawing
 from sage_qkz.display.showing import Shown
 from sage_qkz.display.signs import signed_terms
+from sage_qkz.display.sums import Term, sum_drawing
 
 # A notebook shows a longer sum as text, because the browser would be slow to draw it.
 _MOST_TERMS_DRAWN = 150
@@ -86,9 +87,6 @@ class SumPicture(Picture):
         return [(text.removesuffix("*"), index) for (text, _), (index, _) in zip(texts, terms, strict=True)]
 
     def _drawing(self) -> Drawing:
-        # Matplotlib, which measures the formulas, is slow to import.
-        from sage_qkz.display.sums import Term, sum_drawing
-
         written = zip(self._written_terms(False), self._written_terms(True), strict=True)
         return sum_drawing([Term(text, formula, index._drawing()) for (text, index), (formula, _) in written])
 

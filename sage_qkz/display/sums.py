@@ -5,10 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
-
-from sage_qkz.display.canvas import LABEL_SIZE, PLOTTED_EM, Drawing, Label, Line, Pen, Shape
+from sage_qkz.display.canvas import Drawing, Label, Line, Pen, Shape
+from sage_qkz.display.typesetting import typeset
 
 # Lengths are in steps.
 _ROW_WIDTH, _COEFFICIENT_WIDTH = 36, 22
@@ -59,9 +57,8 @@ def _cells(term: Term) -> _Cells:
     try:
         coefficient = _coefficient(formula) if formula else None
     except ValueError:
-        # Matplotlib knows only a part of LaTeX.
         coefficient = Drawing([Label((0, 0), _split_sign(term.text)[1])])
-    return Drawing([_typeset(sign)]) if sign else None, coefficient, term.picture
+    return Drawing([typeset(sign)]) if sign else None, coefficient, term.picture
 
 
 def _widths(cells: Sequence[_Cells]) -> list[float]:
@@ -104,7 +101,7 @@ def _stacked(lines: list[Label], top: float) -> list[Label]:
 
 def _lines(formula: str) -> list[Label]:
     """Return a formula broken before some of the signs of its outermost sum."""
-    whole = _typeset(formula)
+    whole = typeset(formula)
     if whole.width() <= _COEFFICIENT_WIDTH:
         return [whole]
     summands = _summands(formula)
@@ -114,7 +111,7 @@ def _lines(formula: str) -> list[Label]:
         summands[0], summands[-1] = "(" + summands[0], summands[-1] + ")"
     line_count = math.ceil(whole.width() / _COEFFICIENT_WIDTH)
     per_line = math.ceil(len(summands) / line_count)
-    return [_typeset("".join(summands[k : k + per_line]).strip()) for k in range(0, len(summands), per_line)]
+    return [typeset("".join(summands[k : k + per_line]).strip()) for k in range(0, len(summands), per_line)]
 
 
 def _depths(formula: str) -> list[tuple[re.Match[str], int]]:
@@ -146,11 +143,3 @@ def _fraction_parts(formula: str) -> tuple[str, str] | None:
     if not formula.startswith(opening) or len(ends) != 2 or ends[1] != len(formula) - 1:
         return None
     return formula[len(opening) : ends[0]], formula[ends[0] + len("}{") : -1]
-
-
-def _typeset(formula: str) -> Label:
-    points = 100
-    font = FontProperties(size=points, math_fontfamily="cm")
-    width, height, _ = text_to_path.get_text_width_height_descent(f"${formula}$", font, ismath=True)
-    steps_per_point = PLOTTED_EM * LABEL_SIZE / points
-    return Label((0, 0), formula, 1, formula, (width * steps_per_point, height * steps_per_point))
