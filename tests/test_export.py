@@ -139,7 +139,7 @@ def test_names_that_would_clash_are_refused(tmp_path):
     z, also_z = PolynomialRing(ZZ, "z1, z_1").gens()
     with pytest.raises(ValueError, match="would get the same name"):
         export_polynomial(z - also_z, "mathematica", tmp_path / "f.m")
-    for name in ("x", "my_f"):
+    for name in ("x", "my_f", "psi", "N", "gamma"):
         with pytest.raises(ValueError, match="the name must be"):
             export_polynomial(PolynomialRing(ZZ, "x").gen(), "mathematica", name=name)
     with pytest.raises(ValueError, match="the format must be one of mathematica, maple, pari, not 'csv'"):
@@ -154,6 +154,14 @@ def test_sage_writes_what_the_command_line_writes(tmp_path, format, type, N):
     psi.export(format, tmp_path / "sage")
     expected = table(tmp_path, "command", type, N, "--format", format).read_text()
     assert (tmp_path / "sage").read_text() == psi.export(format) == expected
+
+
+def test_an_export_records_its_values():
+    assert json.loads(ground_state("two-boundary", 2, 2, QQ("1/3")).export("json"))["values"] == {"a": "2", "b": "1/3"}
+    assert "values" not in json.loads(ground_state("A", 4).export("json"))
+    psi = homogeneous_solution("B", 3).subs(a=2)
+    assert json.loads(psi.export("json"))["values"] == {"a": "2"}
+    assert "% Homogeneous qKZ solution of type B, N = 3, at a = 2\n" in psi.export("latex")
 
 
 def test_sage_exports_some_paths_and_values():

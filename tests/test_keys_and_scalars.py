@@ -229,3 +229,16 @@ def test_tables_and_signed_boxes_copy_and_pickle(make):
     x = make(4)
     assert copy.copy(x) == copy.deepcopy(x) == loads(dumps(x)) == x != make(6)
     assert len({x, make(4), make(6)}) == 2
+
+
+def test_pairs_may_be_typed_but_a_tableau_is_no_path():
+    paths = DyckPaths(4)
+    assert paths("[(1, 4), (2,3)]").word() == paths("Link pattern with pairs (1, 4), (2, 3)").word() == "(())"
+    for key, fault in [
+        ("[(1, 3), (2, 4)]", "arcs cross"),
+        ("Link pattern with pairs (1, 3), (2, 4)", "arcs cross"),
+        ("Link pattern with pairs (1, 2), (2, 4)", "each of the points"),
+        (paths("(())").to_standard_tableau(), "rows of a tableau"),
+    ]:
+        with pytest.raises(ValueError, match=fault):
+            paths(key)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from sage.all import AA, GF, QQ, SR, ZZ, AlternatingSignMatrices, QQbar, dumps, loads, matrix, polygen, vector
+from sage.all import AA, GF, QQ, SR, ZZ, AlternatingSignMatrices, QQbar, dumps, infinity, loads, matrix, polygen, vector
 
 from sage_qkz import ground_state, hamiltonian
 
@@ -222,3 +222,44 @@ def test_plots_show_the_observables():
     (profile,) = state.plot()
     assert profile.ydata == list(map(float, state.mean_heights()))
     assert len(ground_state("punctured", 7).plot()) > len(ground_state("periodic", 6).plot())
+
+
+@pytest.mark.parametrize("type", ["A", "B", "periodic", "punctured", "two-boundary"])
+def test_an_event_may_compare_a_path_with_its_spellings(type):
+    state = ground_state(type, 4)
+    for path in state:
+        for spelling in path.word(), repr(path), path.heights(), list(path.heights()), repr(path.link_pattern()):
+            assert state.probability(lambda other, spelling=spelling: other == spelling) == state[path] / state.sum()
+            assert [other for other in state if other != spelling] == [other for other in state if other != path]
+        assert path != "no path"
+
+
+def test_an_event_may_ask_about_pairs():
+    state = ground_state("periodic", 6)
+    assert state.probability(lambda path: path.link_pattern() == [(2, 1), (5, 6), (3, 4)]) == QQ("2/7")
+    assert state.probability(lambda path: (6, 1) in path.link_pattern()) == QQ("3/7")
+    with pytest.raises(ValueError, match="two of the points 1 to 6"):
+        state.probability(lambda path: (0, 1) in path.link_pattern())
+    with pytest.raises(TypeError, match=r"in path.word\(\)"):
+        state.probability(lambda path: "()()" in path)
+
+
+def test_a_symbolic_comparison_is_true_or_false():
+    state, root = ground_state("A", 6), SR(2).sqrt()
+    assert state.expectation(lambda path: path.height() > root) == QQ("15/26")
+    assert state.distribution(lambda path: path.height() > root) == {False: QQ("11/26"), True: QQ("15/26")}
+    with pytest.raises(TypeError, match="neither true nor false"):
+        state.probability(lambda path: path.height() > SR.var("x"))
+
+
+def test_lazy_values_are_read_and_methods_are_refused():
+    state = ground_state("A", 6)
+    assert state.distribution(lambda path: iter(path.heights()[:2])) == {(0, 1): 1}
+    with pytest.raises(TypeError, match=r"call it, as in height\(\)"):
+        state.distribution(lambda path: path.height)
+
+
+def test_an_infinite_rate_is_refused():
+    for rate in infinity, SR(infinity):
+        with pytest.raises(ValueError, match="must be finite"):
+            ground_state("B", 4, a=rate)

@@ -184,3 +184,13 @@ def test_the_checks_run_by_name_and_stop_at_the_limit():
     for name, type in (("box-formula", "periodic"), ("relation-determinants", "A")):
         with pytest.raises(TooLargeError, match="stop at N = 10000"):
             check_statement(name, type, 10**20)
+
+
+def test_a_partly_evaluated_form_stays_exact():
+    f = nested_component("A", "()()()")
+    assert f(p=47)(3) == f(p=47).subs(tau=3) == f(p=47, tau=3) == QQ("38141552/27")
+    assert f(p=47)(3).parent() is QQ
+
+
+def test_a_core_may_be_given_as_sage_prints_it():
+    assert nested_component("A", [1, 1, 0, 0, 1, 0]) == nested_component("A", "(())()")

@@ -100,4 +100,4 @@ def _listing(vector: OrbitVector, paths: list[Heights] | None) -> Listing:
     scale = vector.scale.numerator if vector.scale.denominator == 1 else vector.scale
     rows = ((path, constant(scale * integer)) for path, integer in integers)
     title = f"Ground state of type {chain.boundary.name}, N = {chain.N}"
-    return Listing(chain.boundary, chain.N, rows, title=title, name="ground", point=chain.point)
+    return Listing(chain.boundary, chain.N, rows, title=title, name="ground").labelled(chain.point)

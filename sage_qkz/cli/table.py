@@ -76,7 +76,7 @@ def _values(boundary: QKZBoundary, N: int, point: dict[str, Fraction], options: 
     numerators, denominator = compute_values(boundary, N, [point[name] for name in boundary.variables], options)
     values = (Fraction(sum(terms.values()), denominator) for terms in numerators)
     rows = zip(boundary.all_paths(N), map(constant, values), strict=True)
-    return Listing(boundary, N, rows, title=_title(boundary, N), point=point)
+    return Listing(boundary, N, rows, title=_title(boundary, N)).labelled(point)
 
 
 def _title(boundary: QKZBoundary, N: int) -> str:

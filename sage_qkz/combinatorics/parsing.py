@@ -15,6 +15,7 @@ _STEP_OF_LETTER = {"U": 1, "(": 1, "D": -1, ")": -1}
 _FORMS = "write heights (01210 or 0,1,2,1,0), steps (UUDD) or parentheses"
 #: What the package prints round a path: a ket, in text or LaTeX, and LaTeX's typewriter face.
 _WRAPPERS = r"\|\s*(.*?)\s*(?:>|⟩|\\rangle)", r"\\mathtt\{(.*)\}"
+_PAIR = r"\(\s*([0-9]+)\s*,\s*([0-9]+)\s*\)"
 
 
 class PathError(ValueError, KeyError):
@@ -51,6 +52,14 @@ def parse_path(family: PathFamily, N: int | None, path: object) -> Heights:
     return heights
 
 
+def is_spelling(family: PathFamily, heights: Heights, spelling: object) -> bool:
+    """Return whether a string or a list is one of the forms of this path."""
+    try:
+        return _read(family, len(heights) - 1, spelling) == heights
+    except (TypeError, ValueError):
+        return False
+
+
 def _read(family: PathFamily, N: int | None, path: object) -> Heights:
     if isinstance(path, str):
         return _read_text(family, N, path)
@@ -61,6 +70,8 @@ def _read(family: PathFamily, N: int | None, path: object) -> Heights:
     entries = _entries(path)
     if _is_sage(path, "combinat.partition", "Partition"):
         return _read_tiles(family, N, _integers(entries, "each part"))
+    if _is_sage(path, "combinat.tableau", "Tableau"):
+        raise TypeError("the rows of a tableau are no arcs; give its Dyck word")
     if entries and all(isinstance(entry, Collection) and not isinstance(entry, str) for entry in entries):
         return _read_pairs(family, N, [_integers(pair, "each point") for pair in entries])
     return _heights_or_steps(family, N, _integers(entries, "each height"))
@@ -89,11 +100,13 @@ def _integers(entries: Iterable[IntegerLike], name: str) -> tuple[int, ...]:
 
 
 def _heights_or_steps(family: PathFamily, N: int | None, numbers: tuple[int, ...]) -> Heights:
-    if len(numbers) == N and set(numbers) <= {0, 1} and numbers[0] == 1:
-        # Sage lists a Dyck word as its steps. Dyck heights start at 0, but the others may start at 1.
-        if family.walls or family.has_puncture:
-            raise ValueError(f"it is ambiguous, being {N} steps or too few heights; give {N + 1} heights, or U and D")
+    if N not in (None, len(numbers)) or not set(numbers) <= {0, 1} or numbers[:1] != (1,):
+        return numbers
+    # Sage lists a Dyck word as its steps. Dyck heights start at 0, but the others may start at 1.
+    if not (family.walls or family.has_puncture):
         return _read_dyck_word(numbers)
+    if N is not None:
+        raise ValueError(f"it is ambiguous, being {N} steps or too few heights; give {N + 1} heights, or U and D")
     return numbers
 
 
@@ -136,11 +149,35 @@ def _read_text(family: PathFamily, N: int | None, text: str) -> Heights:
     for wrapper in _WRAPPERS:
         if inside := re.fullmatch(wrapper, text):
             text = inside[1]
+    if re.fullmatch(rf"\[\s*(?:{_PAIR}\s*,?\s*)+\]", text):
+        return _read_pairs(family, N, _pairs_in(text))
+    if text.startswith("Link pattern with "):
+        return _read_link_pattern(family, text)
     if not re.search("[0-9]", text):
         return family.from_steps(_read_steps(text.upper()))
     numbers = _read_heights(text)
     # Only in square brackets, as Sage prints a Dyck word, may the numbers be steps.
     return _heights_or_steps(family, N, numbers) if text.startswith("[") else numbers
+
+
+def _pairs_in(text: str) -> list[tuple[int, ...]]:
+    return [tuple(map(int, pair)) for pair in re.findall(_PAIR, text)]
+
+
+def _read_link_pattern(family: PathFamily, text: str) -> Heights:
+    """Read a link pattern as it is printed: its pairs, each from its opener, and then the other points."""
+    pairs = _pairs_in(text)
+    steps = [(point, step) for pair in pairs for point, step in zip(pair, (1, -1), strict=True)]
+    for points, place in re.findall(r"([0-9][0-9, ]*) (unpaired|linked to the \w+)", text):
+        step = -1 if place.endswith(("boundary", "left")) else 1
+        steps += [(int(point), step) for point in points.split(",")]
+    steps.sort()
+    if [point for point, _ in steps] != list(range(1, len(steps) + 1)):
+        raise ValueError(f"it does not have each of the points 1 to {len(steps)} once")
+    heights = family.from_steps([step for _, step in steps])
+    if set(family.links(heights).pairs) != set(pairs):
+        raise ValueError("its arcs cross")
+    return heights
 
 
 def _read_picture(text: str) -> list[int]:

@@ -13,6 +13,7 @@ from sage_qkz.display.polynomials import TextWriter, joined
 
 # The three systems reserve thousands of words, among them psi, omega, gamma, I and N, but none of these.
 _FREE_NAME = re.compile("[a-z][0-9]*|tau|taup|sqrtq")
+_FREE_RESULT_NAME = re.compile("[a-z]|[a-z]+[A-Z0-9][A-Za-z0-9]*")
 
 
 def legal_name(variable: str) -> str:
@@ -59,7 +60,7 @@ class AlgebraSystem(ABC):
         """Yield a file that defines one table."""
         name, variables = listing.identifier(), _legal_names(listing.variables)
         heights = "h_0, ..., h_N"
-        yield from self._preface(listing.heading(), listing.variables)
+        yield from self._preface(listing.title, listing.variables)
         yield self.comment(f"{self.lookup(name, heights)} is the component of the path with those heights.")
         entries = ((", ".join(map(str, path)), self.polynomial(variables, terms)) for path, terms in listing.rows)
         yield from self.table(name, entries)
@@ -67,8 +68,11 @@ class AlgebraSystem(ABC):
     def polynomial_lines(self, name: str, variables: Sequence[str], terms: RationalTerms) -> Iterator[str]:
         """Yield a file that defines one polynomial."""
         names = _legal_names(variables)
-        if not re.fullmatch("[A-Za-z][A-Za-z0-9]*", name) or name in names:
-            raise ValueError(f"the name must be Latin letters and digits, and not that of a variable, unlike {name!r}")
+        if not _FREE_RESULT_NAME.fullmatch(name) or name in names:
+            raise ValueError(
+                "the name must be free in the other system: a small letter that is no variable, or a word that starts "
+                f"with one and has a digit or a capital, such as f, psi4 or myFamily, unlike {name!r}"
+            )
         yield from self._preface("", variables)
         yield self.assignment(name, self.polynomial(names, terms))
 

@@ -73,9 +73,11 @@ def latex_lines(listing: Listing) -> Iterator[str]:
         yield r"\usepackage[margin=2cm]{geometry}"
         yield r"\usepackage{array,longtable,tikz}"
         yield r"\begin{document}"
-        yield rf"\section*{{{_latex_heading(listing.heading())}}}"
+        yield rf"\section*{{{_latex_heading(listing.title)}}}"
     else:
         yield r"% Needs \usepackage{array,longtable,tikz}"
+        if listing.point:
+            yield f"% {listing.title}"
     # With both widths fixed, one run of LaTeX is enough to align the heading.
     width = _column_width(listing.boundary, listing.N)
     path_column = rf">{{\centering\arraybackslash}}m{{{width:.1f}cm}}"

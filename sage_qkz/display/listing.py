@@ -60,19 +60,19 @@ class Listing:
     #: These are read once, so that a large table is never held in memory.
     rows: Iterable[tuple[Heights, RationalTerms]]
     variables: tuple[str, ...] = ()
-    #: What the components are, in words. It does not mention the ``point``.
+    #: What the components are, in words, with the ``point``.
     title: str = ""
     #: The start of the :meth:`identifier`.
     name: str = "psi"
     #: The values that variables or rates were given.
-    point: Mapping[str, int | Fraction] = field(default_factory=dict)
+    point: Mapping[str, object] = field(default_factory=dict)
     shorthand: bool = False
     document: bool = False
 
-    def heading(self) -> str:
-        """Return the title, with the point."""
-        values = ", ".join(f"{name} = {value}" for name, value in self.point.items())
-        return f"{self.title}, at {values}" if values else self.title
+    def labelled(self, point: Mapping[str, object]) -> "Listing":
+        """Return the listing with the values that its rows were computed at, in its title too."""
+        values = ", ".join(f"{name} = {value}" for name, value in point.items())
+        return replace(self, title=f"{self.title}, at {values}", point={**self.point, **point}) if point else self
 
     def identifier(self) -> str:
         """Return the name of the table in another system, such as ``psiA6`` or ``groundTwoBoundary4``."""
@@ -95,7 +95,7 @@ class Listing:
             return self
         free = [name for name in self.variables if name not in point]
         rows = _substituted(self.rows, self.variables, point)
-        return replace(self, rows=rows, variables=tuple(free), point={**self.point, **point})
+        return replace(self, rows=rows, variables=tuple(free)).labelled(point)
 
 
 def _substituted(

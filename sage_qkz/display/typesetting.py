@@ -21,4 +21,4 @@ def typeset(formula: str) -> Label:
     font = FontProperties(size=points, math_fontfamily="cm")
     width, height, _ = text_to_path.get_text_width_height_descent(f"${formula}$", font, ismath=True)
     steps_per_point = PLOTTED_EM * LABEL_SIZE / points
-    return Label((0, 0), formula, 1, formula, (width * steps_per_point, height * steps_per_point))
+    return Label((0, 0), formula, 1, formula, (float(width) * steps_per_point, float(height) * steps_per_point))

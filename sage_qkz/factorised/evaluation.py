@@ -15,11 +15,13 @@ from sage_qkz.factorised.base_function import BaseFunction
 from sage_qkz.factorised.expansion import preimages, weighted
 from sage_qkz.factorised.orbits import Orbit, moved
 from sage_qkz.machine import TooLargeError, require_memory
+from sage_qkz.mappings.meanings import refuse_bare_x, with_fixed_exponents
 from sage_qkz.representations.coefficients import Scalars
 from sage_qkz.representations.equations import Equations, as_equations
 from sage_qkz.scalars.exponents import as_exponent
 from sage_qkz.scalars.expressions import Exponents, Expression
 from sage_qkz.scalars.generic_field import GenericField, as_scalar
+from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.named_values import in_one_field, is_tied_to_q, named_values
 from sage_qkz.scalars.sage_rings import is_function_ring
 from sage_qkz.scalars.values import occurring_names
@@ -48,7 +50,11 @@ def as_point(
         _refuse_unknown(values, names[equations.N :])
     given = {name: as_scalar(value, name) for name, value in {**values, **coordinates}.items()}
     for name, value in given.items():
-        if not value and power_named(name):
+        # The generators of a user's own ring are only a point, whatever they are called.
+        if isinstance(value, GenericScalar):
+            refuse_bare_x(occurring_names(value), name)
+            given[name] = with_fixed_exponents(value, equations.fixed_values())
+        if not given[name] and power_named(name):
             raise ValueError(f"{name} is a power of q, so it cannot be 0; the point x = 0 is z = [1, ..., 1]")
     _refuse_a_second_q(given)
     _, given = in_one_field(given)

@@ -12,14 +12,11 @@ from sage_qkz.factorised.base_function import FLINT_BYTES, SAGE_BYTES, BaseFunct
 from sage_qkz.factorised.expansion import Components
 from sage_qkz.factorised.operators import FactorisedOperator
 from sage_qkz.mappings.path_mapping import PathMapping
-from sage_qkz.mappings.substitution import Point, variables_of
 from sage_qkz.representations.equations import Equations
 from sage_qkz.representations.functions import FunctionSpace
 from sage_qkz.scalars.arithmetic import RationalFunction
 from sage_qkz.scalars.expressions import Expression
-from sage_qkz.scalars.generic_field import as_generic
 from sage_qkz.scalars.values import as_expression
-from sage_qkz.scalars.variables import power_named
 
 
 class ExpandedMapping(PathMapping):
@@ -59,22 +56,13 @@ class ExpandedMapping(PathMapping):
         return SAGE_BYTES << max(round(self._base.log2_terms(self._N)), 0)
 
     def _generic_values(self) -> list[RingElement]:
-        return [self.ring().one()]
+        return list(self.ring().gens())
 
     def _fixed(self) -> dict[str, RingElement]:
-        return {name: value.symbolic() for name, value in self._equations.fixed.items()}
+        return self._equations.fixed_values()
 
     def _owner(self) -> str:
         return "this solution"
-
-    def _at(self, point: Point) -> PathMapping:
-        return super()._at({name: self._with_fixed_parameters(value) for name, value in point.items()})
-
-    def _with_fixed_parameters(self, value: RingElement) -> RingElement:
-        """Return a value in which a parameter that is fixed here, such as lambda, has its value."""
-        symbols = {root.symbol if (root := power_named(name)) else name for name in variables_of(value)}
-        fixed = {name: x for name, x in self._equations.fixed.items() if name in symbols}
-        return as_generic(value).subs(fixed) if fixed else value
 
     def _base_function(self) -> RingElement:
         return self._space.to_sage(self._component(self._boundary.maximal_path(self._N)))

@@ -228,7 +228,8 @@ class FactorisedOperator(TilingPicture, Operator):
 
         INPUT:
 
-        - ``f`` -- a Python function of the `N` values `z_i`, or a rational function whose variables have their names
+        - ``f`` -- a Python function of the `N` values `z_i`, or a rational function whose variables have their names.
+          A ring with `N` other names, or with ``z0``, ``z1``, ..., stands for the `z_i` in order.
         - ``z`` -- the point, in an exact field
         - ``parameters`` -- ``omega`` and ``delta`` as exponents; ``q``, ``sqrt_q``, ``a``, ``q_to_u`` and so on as
           values in the field

@@ -1,12 +1,11 @@
 """The components of an inhomogeneous solution at one point."""
 
-from collections.abc import Mapping
-
 from sage.structure.element import RingElement
 
 from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.homogeneous.values import PathValues
+from sage_qkz.mappings.substitution import Point
 from sage_qkz.scalars.variables import z_names
 
 
@@ -27,17 +26,17 @@ class PointValues(PathValues):
     _subject = "Factorised qKZ solution"
 
     def __init__(
-        self, boundary: QKZBoundary, N: int, point: Mapping[str, RingElement], values: list[RingElement]
+        self, boundary: QKZBoundary, N: int, point: Point, values: list[RingElement], parameters: Point | None = None
     ) -> None:
         super().__init__(boundary, N, point)
-        self._values = values
+        self._values, self._parameters = values, dict(parameters or {})
 
     def __reduce__(self) -> Reduction:
-        return PointValues, (self._boundary, self._N, self._point, self._values)
+        return PointValues, (self._boundary, self._N, self._point, self._values, self._parameters)
 
     def _fixed(self) -> dict[str, RingElement]:
         z = self._point.get("z", ())
-        return super()._fixed() | dict(zip(z_names(len(z)), z, strict=True))
+        return self._parameters | super()._fixed() | dict(zip(z_names(len(z)), z, strict=True))
 
     def _value(self, rank: int) -> RingElement:
         return self._values[rank]

@@ -234,7 +234,7 @@ class QKZSolution(ExpandedMapping):
         found = None if prefers_expansion(self._base, point) else values_at(self._base, scalars, point)
         if found is None:
             found = [self._substituted(path, scalars.at(point)) for path in self._boundary.all_paths(self._N)]
-        return PointValues(self._boundary, self._N, {"z": tuple(point), **scalars.values}, found)
+        return PointValues(self._boundary, self._N, {"z": tuple(point), **scalars.values}, found, self._fixed())
 
     def _substituted(self, path: Heights, scalars: Scalars) -> RingElement:
         scalars.require_regular()

@@ -21,6 +21,7 @@ Coefficients = Mapping[tuple[int, ...], Element]
 
 # The module of this class differs between the supported Sages.
 _LaurentPolynomial = type(LaurentPolynomialRing(QQ, "p, tau").gen())
+_UnivariateLaurentPolynomial = type(LaurentPolynomialRing(QQ, "tau").gen())
 
 
 @shows_keywords
@@ -173,14 +174,26 @@ class NestedComponent(_LaurentPolynomial):  # type: ignore[misc, valid-type]
         return {tuple(map(int, exponents)): c for exponents, c in self.dict().items()}
 
 
+class _ExactLaurentPolynomial(_UnivariateLaurentPolynomial):  # type: ignore[misc, valid-type]
+    r"""What is left of a closed form in `\tau` or `a` alone. Its value at a Python ``int`` is exact too."""
+
+    def __call__(self, *point: object, **keywords: object) -> Element:
+        exact = {name: to_sage_number(value) for name, value in keywords.items()}
+        return super().__call__(*map(to_sage_number, point), **exact)
+
+    def __reduce__(self) -> Reduction:
+        return self.parent(), (self.dict(),)
+
+
 def _polynomial(names: Sequence[str], coefficients: Coefficients) -> Element:
     """Return a polynomial in the smallest kind of ring that can hold it, since those can find roots and factor."""
     terms = {exponents: c for exponents, c in coefficients.items() if c}
     if len(names) > 1:
         return NestedComponent(LaurentPolynomialRing(QQ, names), terms)
-    make_ring = LaurentPolynomialRing if names[0] in ("tau", "a") else PolynomialRing
-    ring = make_ring(QQ, names[0])
-    return ring.sum(c * ring.gen() ** exponent for (exponent,), c in terms.items())
+    coefficient_of = {exponent: c for (exponent,), c in terms.items()}
+    if names[0] in ("tau", "a"):
+        return _ExactLaurentPolynomial(LaurentPolynomialRing(QQ, names[0]), coefficient_of)
+    return PolynomialRing(QQ, names[0])(coefficient_of)
 
 
 def _as_value(value: object, name: str, free: Sequence[str]) -> Element:

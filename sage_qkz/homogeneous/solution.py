@@ -135,7 +135,7 @@ class HomogeneousSolution(PathMapping):
         return self._cell(rank, False, brief=True)
 
     def _generic_values(self) -> list[RingElement]:
-        return [self.ring().one()]
+        return list(self.ring().gens())
 
     def _owner(self) -> str:
         return f"type {self._boundary.name}"

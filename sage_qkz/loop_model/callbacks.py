@@ -1,5 +1,6 @@
 """A user's function of the path, and its values. They are made exact before they meet a weight."""
 
+import inspect
 import struct
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
@@ -70,8 +71,6 @@ def as_truth(value: object) -> bool:
         return value
     if isinstance(value, int | Integer) and value in (0, 1):
         return bool(value)
-    if isinstance(value, Element) and value.parent() is SR and value.is_relational():
-        return bool(value)
     raise TypeError(f"a predicate must return True or False, not {value!r}; use expectation for a mean")
 
 
@@ -83,6 +82,14 @@ def _frozen(value: object) -> object:
         value = value.tolist()
     if isinstance(value, list | tuple):
         return tuple(value) if _PLAIN_TYPES.issuperset(map(type, value)) else tuple(map(_frozen, value))
+    if isinstance(value, Element) and value.parent() is SR and value.is_relational():
+        if value.variables():
+            raise TypeError(f"the function has the value {value}, which is neither true nor false")
+        return bool(value)
+    if isinstance(value, Iterator):
+        return _frozen(list(value))
+    if inspect.isroutine(value):
+        raise TypeError(f"the function returns the method {value.__name__}; call it, as in {value.__name__}()")
     if isinstance(value, set):
         return frozenset(value)
     if isinstance(value, Element) and hasattr(value, "set_immutable"):

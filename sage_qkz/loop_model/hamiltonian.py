@@ -3,7 +3,7 @@
 from collections import Counter
 from math import log2
 
-from sage.all import SR, ZZ, matrix
+from sage.all import SR, ZZ, InfinityRing, matrix
 from sage.structure.element import Matrix, RingElement, coercion_model
 
 from sage_qkz.aliases import IntegerLike, ScalarLike
@@ -70,6 +70,8 @@ def wall_rates(boundary: Boundary, a: ScalarLike | None, b: ScalarLike | None) -
 def exact_rate(value: ScalarLike, name: str) -> RingElement:
     """Return a rate as a Sage element, unless it is in floating point."""
     rate = as_ring_element(value, name)
+    if rate.parent() is InfinityRing or (rate.parent() is SR and rate.is_infinity()):
+        raise ValueError(f"{name} must be finite; for a limit, leave the rate as a variable")
     # The symbolic ring calls itself inexact, but a symbol is a fair value.
     if not (rate.is_exact() if rate.parent() is SR else rate.parent().is_exact()):
         raise TypeError(f"{name} must be exact, such as 2 or QQ('1/3'), not the floating-point number {value!r}")

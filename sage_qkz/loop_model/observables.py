@@ -36,6 +36,9 @@ class Observables(PathMapping):
     def _tallies(self) -> Tallies:
         raise NotImplementedError
 
+    def _exported_point(self) -> dict[str, RingElement]:
+        return self._rates()
+
     def _rates(self) -> dict[str, RingElement]:
         return {name: self._fixed()[name] for name in self._boundary.rates}
 
@@ -65,6 +68,15 @@ class Observables(PathMapping):
             11/26
             sage: state.probability(lambda alpha: alpha.height() == 2)
             7/13
+
+        A predicate gets the path itself, which equals each of its spellings. For a set or a substring, use its word::
+
+            sage: state.probability(lambda alpha: alpha in ['()()()', '((()))'])
+            6/13
+            sage: state.probability(lambda alpha: '()()' in alpha.word())
+            15/26
+            sage: state.probability(lambda alpha: (6, 1) in alpha.link_pattern())
+            5/26
         """
         if not callable(path):
             return self._share(self[path], self.sum())

@@ -4,7 +4,7 @@ from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, M
 from itertools import islice
 
 from sage.all import ZZ, Graphics, Integer, SageObject, latex
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, parent
 
 from sage_qkz.aliases import IntegerLike, PathLike
 from sage_qkz.arguments import as_integer
@@ -17,6 +17,8 @@ from sage_qkz.display.plots import plot_drawing
 from sage_qkz.machine import require_memory
 from sage_qkz.paths.elements import Path
 from sage_qkz.paths.sets import Paths, paths_of
+from sage_qkz.scalars.generic_field import as_generic
+from sage_qkz.scalars.sage_rings import is_function_ring
 
 #: A table with more rows than this shows only its ends.
 _SHOWN_ROWS = 20
@@ -70,7 +72,7 @@ class PathDictionary(TableDisplay, SageObject, Mapping[Path, RingElement]):
         paths = self.paths()
         return (
             len(other) == len(self)
-            and all(path in paths and self[path] == value for path, value in other.items())
+            and all(path in paths and _are_equal(self[path], value) for path, value in other.items())
             and (isinstance(other, PathDictionary) or len(set(map(paths, other))) == len(self))
         )
 
@@ -223,6 +225,18 @@ class PathDictionary(TableDisplay, SageObject, Mapping[Path, RingElement]):
         count = self._count()
         head, tail = range(shown - shown // 2), range(count - shown // 2, count)
         return PathTable(self._title(), [*map(row, head)], count - shown, [*map(row, tail)], box_counts, self._boundary)
+
+
+def _are_equal(own: RingElement, other: object) -> bool:
+    """Compare by the names of the variables too: to Sage, the elements of two unrelated rings always differ."""
+    if own == other:
+        return True
+    if parent(own) == parent(other) or not (is_function_ring(parent(own)) and is_function_ring(parent(other))):
+        return False
+    try:
+        return as_generic(own) == as_generic(other)
+    except (TypeError, ValueError):
+        return False
 
 
 def _view_text(name: str, view: Iterable[object], count: int) -> str:

@@ -21,6 +21,7 @@ from sage_qkz.display.formats import FORMATS, as_format
 from sage_qkz.display.listing import Listing, RationalTerms, constant
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.dictionary import PathDictionary
+from sage_qkz.mappings.substitution import Point
 from sage_qkz.store.files import as_output_file, write_lines
 
 _POLYNOMIAL_RINGS = PolynomialRing_commutative, MPolynomialRing_base, LaurentPolynomialRing_generic
@@ -39,7 +40,8 @@ def export_polynomial(
     - ``polynomial`` -- a polynomial or a Laurent polynomial with rational coefficients, or a rational number
     - ``format`` -- ``'mathematica'``, ``'maple'`` or ``'pari'``
     - ``file`` -- the file to write, whole or not at all; by default the text is returned
-    - ``name`` -- what the polynomial is called in the other system
+    - ``name`` -- what the polynomial is called in the other system. Since that reserves many words, such as ``psi``, it
+      is one small letter, or starts with one and has a digit or a capital.
 
     EXAMPLES::
 
@@ -59,7 +61,12 @@ def export_polynomial(
 
 
 def export_mapping(
-    mapping: PathDictionary, paths: Iterable[PathLike] | None, name: str, format: str, file: FileName | None
+    mapping: PathDictionary,
+    paths: Iterable[PathLike] | None,
+    name: str,
+    point: Point,
+    format: str,
+    file: FileName | None,
 ) -> str | None:
     """Write the values of some or all paths, as a table of this name. With no file, return the text."""
     boundary, N, lines_of = mapping._boundary, mapping._N, FORMATS[as_format(format, FORMATS)]
@@ -77,7 +84,7 @@ def export_mapping(
                 raise TypeError(f"the values lie in different rings: {first[1].parent()} and {value.parent()}")
             yield path, _terms(value)
 
-    return _deliver(lines_of(Listing(boundary, N, plain_rows(), variables, mapping._title(), name)), file)
+    return _deliver(lines_of(Listing(boundary, N, plain_rows(), variables, mapping._title(), name, point)), file)
 
 
 def _rows(mapping: PathDictionary, paths: Iterable[PathLike] | None) -> Iterable[tuple[Heights, Element]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from sage.all import ZZ, vector
 from sage.modules.free_module_element import FreeModuleElement
-from sage.structure.element import RingElement, coercion_model, parent
+from sage.structure.element import RingElement, coercion_model
 
 from sage_qkz.aliases import FileName, IntegerLike, PathLike, Reduction, ScalarLike
 from sage_qkz.arguments import as_sign, shows_keywords
@@ -12,10 +12,9 @@ from sage_qkz.combinatorics import floors
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.dictionary import PathDictionary
 from sage_qkz.mappings.exporting import export_mapping
-from sage_qkz.mappings.substitution import Point, as_ring_element, read_point, substituted, variables_of
-from sage_qkz.scalars.generic_scalar import GenericScalar
-from sage_qkz.scalars.named_values import is_tied_to_q
-from sage_qkz.scalars.values import named_values, tie, values_for, variable_in
+from sage_qkz.mappings.meanings import Meanings
+from sage_qkz.mappings.substitution import Point, as_ring_element, substituted
+from sage_qkz.scalars.values import named_values, variable_in
 
 
 class PathMapping(PathDictionary):
@@ -24,12 +23,8 @@ class PathMapping(PathDictionary):
     _export_name = "psi"
 
     def _generic_values(self) -> list[RingElement]:
-        """Return a few cheap elements in which every variable of the values occurs."""
-        return [parent(self._value(0)).one(), *self._fixed().values()]
-
-    def _variables(self) -> list[str]:
-        """Return the names that can still be given values."""
-        return list(dict.fromkeys(name for value in self._generic_values() for name in variables_of(value)))
+        """Return a few cheap elements that depend on the same variables as the values."""
+        return list(self._fixed().values())
 
     def _fixed(self) -> dict[str, RingElement]:
         """Return the parameters that have been given values."""
@@ -39,7 +34,9 @@ class PathMapping(PathDictionary):
         r"""
         Return the mapping with values put in for some or all of the variables. The result has this method too.
 
-        A value of `q` or `q^{1/2}` gives `\tau` and `\tau'` theirs. A name that is no variable is refused.
+        A value of `q` gives `\tau` its value, and one of `q^{1/2}` gives `\tau'` its value too. A name that is no
+        variable is refused. The values go in all at once, so ``subs(z1=z2, z2=z1)`` is an exchange. But a parameter
+        that is fixed, and a `q` that this call makes a number, has its value inside the other values.
 
         INPUT:
 
@@ -63,10 +60,12 @@ class PathMapping(PathDictionary):
             sage: psi.subs(a=x + 1).subs(x=1).vector()
             (12, 3, 24, 20, 6, 4)
         """
-        is_generic = any(isinstance(value, GenericScalar) for value in self._generic_values())
-        return self._at(read_point(self._variables(), named_values(values, named), is_generic, self._owner()))
+        return self._at(self._meanings().read_point(named_values(values, named), self._owner()))
 
     substitute = subs
+
+    def _meanings(self) -> Meanings:
+        return Meanings(self._fixed(), self._generic_values())
 
     def _owner(self) -> str:
         return "this mapping"
@@ -105,7 +104,7 @@ class PathMapping(PathDictionary):
         - ``p`` -- an integer from 0 to `\lfloor (N-1)/2 \rfloor`
         - ``sign`` -- `+1` or `-1`, for `S_\pm(N,p)`, in which `t = \tau^{\pm 1}`
         - ``t`` -- the weight, instead of a sign; with neither, `t` is a new variable. If `\tau` or `q` has a value in
-          this mapping, it has that value in the weight too.
+          this mapping, it has that value in the weight too. A homogeneous table keeps only the value of `\tau`.
 
         EXAMPLES::
 
@@ -130,10 +129,10 @@ class PathMapping(PathDictionary):
     def _partial_sum(self, p: int, sign: int | None, t: ScalarLike | None) -> RingElement:
         sums = self._sums_by_box_count(p)
         if sign is not None:
-            weight = self._as_weight(ZZ["tau"].gen()) ** sign
+            weight = self._meanings().read_weight(ZZ["tau"].gen()) ** sign
         elif t is not None:
-            weight = self._as_weight(as_ring_element(t, "t"))
-        elif "t" in self._variables():
+            weight = self._meanings().read_weight(as_ring_element(t, "t"))
+        elif "t" in self._meanings().free:
             raise ValueError("t is a variable of this mapping already; give the weight, as in t=polygen(ZZ, 's')")
         else:
             weight = variable_in(coercion_model.common_parent(*sums), "t")
@@ -144,19 +143,6 @@ class PathMapping(PathDictionary):
         for path in floors.paths_above(self._N, p):
             sums[floors.signed_box_count(path, p)] += self._value(self._boundary.rank(path))
         return sums
-
-    def _as_weight(self, t: RingElement) -> RingElement:
-        """Return a user's weight, in which a parameter that is fixed here has its value."""
-        fixed, free, names = self._fixed(), self._variables(), variables_of(t)
-        has_fixed_q = any(map(is_tied_to_q, fixed))
-        if isinstance(t, GenericScalar) and not ("q" in free and has_fixed_q):
-            return substituted(t, {name: value for name, value in fixed.items() if name not in free})
-        wanted = [name for name in names if name not in free or (name == "tau" and has_fixed_q)]
-        point = {name: value for name, value in values_for(wanted, fixed).items() if name in wanted}
-        for name in wanted:
-            if has_fixed_q and is_tied_to_q(name) and name not in point:
-                raise ValueError(f"the weight has the variable {name}, whose value this mapping does not determine")
-        return tie(substituted(t, point), free)
 
     def vector(self) -> FreeModuleElement:
         """
@@ -198,7 +184,10 @@ class PathMapping(PathDictionary):
             psiA4[[0, 1, 0, 1, 0]] := 1 + tau^2:
             psiA4[[0, 1, 2, 1, 0]] := tau:
         """
-        return export_mapping(self, paths, self._export_name, format, file)
+        return export_mapping(self, paths, self._export_name, self._exported_point(), format, file)
+
+    def _exported_point(self) -> dict[str, RingElement]:
+        return {name: value for name, value in self._fixed().items() if str(value) != name}
 
 
 def point_text(point: Mapping[str, object]) -> str:
@@ -227,11 +216,6 @@ class Substituted(PathMapping):
 
     def _generic_values(self) -> list[RingElement]:
         return self._samples
-
-    def _variables(self) -> list[str]:
-        # A ring keeps the variables that have been given values, unless those bring them back.
-        brought = [name for value in self._point.values() for name in variables_of(value)]
-        return [name for name in super()._variables() if name not in self._point or name in brought]
 
     def _fixed(self) -> dict[str, RingElement]:
         earlier = {name: substituted(value, self._point) for name, value in self._source._fixed().items()}

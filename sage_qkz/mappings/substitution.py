@@ -1,6 +1,6 @@
 """Putting values in for variables, in the elements of any ring that a mapping may hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cache
 
 from sage.all import SR, ZZ, Parent
@@ -10,7 +10,7 @@ from sage.structure.element import RingElement, coercion_model, parent
 
 from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.sage_rings import is_function_ring
-from sage_qkz.scalars.values import as_expression, is_ring_element, names_in, tie, to_sage_number, values_for
+from sage_qkz.scalars.values import is_ring_element, names_in, occurring_names, to_sage_number
 from sage_qkz.scalars.variables import canonical_name, is_tied, power_named
 
 Point = Mapping[str, RingElement]
@@ -25,28 +25,8 @@ def as_ring_element(value: object, name: str) -> RingElement:
 
 
 def variables_of(value: RingElement) -> list[str]:
-    """Return the names for which a value can be put into an element."""
-    if not isinstance(value, GenericScalar):
-        return names_in(value)
-    names = as_expression(value, "a value").names
-    symbols = [root.symbol for name in names if (root := power_named(name)) and root.symbol]
-    return list(dict.fromkeys(["q", *names, *symbols]))
-
-
-def read_point(
-    variables: Sequence[str], named: Mapping[str, object], is_generic: bool, owner: str
-) -> dict[str, RingElement]:
-    """Return the values that a user's named ones give to some of the variables. Any other name is refused."""
-    # A generic scalar ties the functions of q to each other by itself.
-    point = dict(named) if is_generic else values_for(variables, named)
-    known = " and ".join(variables) if len(variables) < 3 else ", ".join(variables)
-    for name in point:
-        if name not in variables and not (is_generic and is_tied(name)):
-            raise ValueError(f"{owner} has no variable {name}" + (f", only {known}" if variables else ""))
-    if not point:
-        raise ValueError(f"give a value for {' or '.join(variables)}" if variables else f"{owner} has no variables")
-    free = [] if is_generic else [name for name in variables if name not in point]
-    return {name: tie(as_ring_element(value, name), free) for name, value in point.items()}
+    """Return the canonical names of the variables on which an element depends."""
+    return names_in(value) if parent(value) is SR else occurring_names(value)
 
 
 def substituted(value: RingElement, point: Point) -> RingElement:
@@ -62,7 +42,8 @@ def substituted(value: RingElement, point: Point) -> RingElement:
     """
     ring = parent(value)
     if isinstance(value, GenericScalar):
-        own = variables_of(value)
+        names = variables_of(value)
+        own = {*names, *(root.symbol for name in names if (root := power_named(name)))}
         return value.subs({name: x for name, x in point.items() if name in own or is_tied(name)})
     if ring is SR:
         return value.subs(
@@ -78,7 +59,11 @@ def substituted(value: RingElement, point: Point) -> RingElement:
 def _term_by_term(polynomial: RingElement, ring: Parent, point: Point) -> RingElement:
     # Sage's own subs can be silently wrong on Laurent polynomials.
     images = [point.get(canonical_name(str(gen)), gen) for gen in ring.gens()]
-    target = coercion_model.common_parent(ZZ, substituted(ring.base_ring().one(), point), *images)
+    try:
+        target = coercion_model.common_parent(ZZ, substituted(ring.base_ring().one(), point), *images)
+    except TypeError:
+        rings = " and ".join(sorted({str(parent(image)) for image in images}))
+        raise TypeError(f"the values and the remaining variables have no common ring: they lie in {rings}") from None
 
     @cache
     def power(k: int, exponent: int) -> RingElement:

@@ -13,6 +13,7 @@ from sage_qkz.arguments import as_integer
 from sage_qkz.boundaries import Boundary
 from sage_qkz.combinatorics import floors
 from sage_qkz.combinatorics.family import Heights, format_word
+from sage_qkz.combinatorics.parsing import is_spelling
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture, SignedBoxes
@@ -35,6 +36,18 @@ class Path(Picture):
 
     def __reduce__(self) -> Reduction:
         return self.parent(), (self._heights,)
+
+    def __eq__(self, other: object) -> bool:
+        # Otherwise the event ``path == '(())'`` would have probability 0.
+        if isinstance(other, str | list | tuple):
+            return is_spelling(self._boundary, self._heights, other)
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return super().__hash__()
 
     def _drawing(self) -> Drawing:
         return drawings.drawing_of(self._boundary, self._heights, numbered=True)
@@ -78,7 +91,9 @@ class Path(Picture):
 
     def perfect_matching(self) -> PerfectMatching:
         """
-        Return the pairs as Sage's ``PerfectMatching``, if every point is paired. The set of paths takes it back.
+        Return the pairs as Sage's ``PerfectMatching``, if every point is paired.
+
+        The set of paths takes it back, unless there is a puncture, which a matching forgets.
 
         EXAMPLES::
 
@@ -161,6 +176,11 @@ class DyckPath(Path, DyckWord):
     def _latex_(self) -> str:
         # The options that set_latex_options takes describe Sage's own picture.
         return DyckWord._latex_(self) if self._latex_options else super()._latex_()
+
+    def __contains__(self, step: object) -> bool:
+        if isinstance(step, str):
+            raise TypeError(f"a Dyck word is a list of 1 and 0; write {step!r} in path.word()")
+        return super().__contains__(step)
 
     def _repr_svg_(self) -> None:
         """Give notebooks no second picture beside that of the paths of both types."""

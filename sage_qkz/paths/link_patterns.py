@@ -1,8 +1,11 @@
 """The link pattern of a path, as a Sage object."""
 
+from collections.abc import Collection
+
 from sage.all import ZZ, Integer, PerfectMatching, SageObject
 
 from sage_qkz.aliases import Reduction
+from sage_qkz.arguments import as_integer
 from sage_qkz.boundaries import TYPE_A, Boundary
 from sage_qkz.combinatorics.family import Heights
 from sage_qkz.display import drawings, text_art
@@ -21,6 +24,8 @@ class LinkPattern(Picture, SageObject):
         Link pattern with pairs (1, 4), (2, 3) and 5 unpaired
         sage: BallotPaths(4)('21210').link_pattern()
         Link pattern with pairs (2, 3) and 1, 4 linked to the boundary
+        sage: (3, 2) in _
+        True
     """
 
     def __init__(self, heights: Heights, boundary: Boundary = TYPE_A) -> None:
@@ -32,7 +37,15 @@ class LinkPattern(Picture, SageObject):
         return LinkPattern, (self._heights, self._boundary)
 
     def __eq__(self, other: object) -> bool:
+        # Sage gives the link pattern of a fully packed loop as a list of pairs.
+        if isinstance(other, list) and all(isinstance(pair, tuple | list) for pair in other):
+            return sorted(map(sorted, other)) == sorted(map(sorted, self._links.pairs))
         return isinstance(other, LinkPattern) and self.__reduce__() == other.__reduce__()
+
+    def __contains__(self, pair: Collection[int]) -> bool:
+        if len(pair) != 2 or not all(1 <= as_integer(point, "a point") < len(self._heights) for point in pair):
+            raise ValueError(f"give two of the points 1 to {len(self._heights) - 1}, not {pair!r}")
+        return sorted(pair) in map(sorted, self._links.pairs)
 
     def __hash__(self) -> int:
         return hash(self._heights)

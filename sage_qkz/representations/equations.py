@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from sage.all import QQ
+from sage.structure.element import RingElement
+
 from sage_qkz.aliases import IntegerLike
 from sage_qkz.boundaries import BoundaryLike, QKZBoundary, as_qkz_boundary, as_segment
 from sage_qkz.scalars.exponents import Exponent, PlainExponent, as_exponent
@@ -62,6 +65,10 @@ class Equations:
         symbols = {symbol for exponent in self.exponents() for symbol in exponent.symbols()}
         values = self._named_exponents() | ({} if self.a is None else {"a": as_exponent(self.a)})
         return {name: value for name, value in values.items() if name not in symbols}
+
+    def fixed_values(self) -> dict[str, RingElement]:
+        """Return the ``fixed`` parameters as rational numbers or, if they have symbols, as symbolic expressions."""
+        return {name: x.symbolic() if x.symbols() else QQ(x.symbolic()) for name, x in self.fixed.items()}
 
     def is_determined(self, name: str) -> bool:
         """Return whether a name is that of a parameter which is no variable here."""

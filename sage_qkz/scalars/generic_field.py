@@ -37,7 +37,7 @@ from sage_qkz.scalars.numbers import as_exact_element, as_rational, to_sage_numb
 from sage_qkz.scalars.ring_maps import RingEmbedding, are_independent
 from sage_qkz.scalars.sage_rings import all_names, is_function_ring, own_names, tied_names, to_ring
 from sage_qkz.scalars.substitution import naming_a_pole, with_symbols, with_values
-from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name, is_tied, power_named
+from sage_qkz.scalars.variables import LOOKALIKES, LOOP_WEIGHTS, canonical_name, is_tied, power_named
 
 _PlainTerms = list[tuple[PlainExponent, str]]
 
@@ -201,6 +201,10 @@ class GenericField(UniqueRepresentation, Field):
     def _substituted(self, scalar: GenericScalar, named: Mapping[str, object]) -> RingElement:
         f = scalar._expression()
         in_exponents = {root.symbol for name in f.names if (root := power_named(name))}
+        symbols_here = {*in_exponents, *f.names}
+        for name in named.keys() - symbols_here:
+            if LOOKALIKES.get(name) in symbols_here:
+                raise ValueError(f"{scalar} has no variable {name}: write {LOOKALIKES[name]}")
         constants = {name: named[name] for name in self._constants if name in named and name not in in_exponents}
         tied, symbols = split_values({name: value for name, value in named.items() if name not in constants}, {})
         values = {name: as_scalar(value, name) for name, value in (tied | constants).items() if value is not None}

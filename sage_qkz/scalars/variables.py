@@ -115,6 +115,11 @@ def position_of(symbol: str) -> int | None:
     return int(match[1]) if match else None
 
 
+def is_z(name: str) -> bool:
+    """Return whether a canonical name is that of a variable `z_i`."""
+    return re.fullmatch(r"z[0-9]+", name) is not None
+
+
 def z_names(N: int) -> list[str]:
     """Return the names of the variables `z_i = q^{x_i}`."""
     return [f"z{i}" for i in range(1, N + 1)]
