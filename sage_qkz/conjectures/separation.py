@@ -10,7 +10,8 @@ from itertools import combinations
 from math import comb, log2
 from random import Random
 
-from sage.all import QQ, PolynomialRing, prod
+from sage.all import QQ, prod
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_field
 from sage.structure.element import RingElement
 
 from sage_qkz.boundaries import TYPE_A, TYPE_B
@@ -187,14 +188,16 @@ def lambda_remark(N: int, random: Random, q_numbers: Sequence[tuple[int, int]] =
     require_memory(N, f"the remark on lambda at N = {N}")
     field, compared = random_field(random), "2 polynomials in q^(2 lambda)"
     (q,) = random_values(field, random, 1)
-    first, second = (_residual_in_lambda(N, q, random) for _ in range(2))
+    # In SageMath 9.5, PolynomialRing asks PARI whether the order is prime, which crashes outside the main thread.
+    y = PolynomialRing_field(field, "q_to_2lambda").gen()
+    first, second = (_residual_in_lambda(N, q, y, random) for _ in range(2))
     common = first.gcd(second)
     where = f"for q = {q} modulo {field.order()}"
     if not common:
         return Outcome(compared, f"every lambda satisfies the condition {where}")
-    common //= common.parent().gen() ** common.valuation()
+    common //= y ** common.valuation()
     for m, c in q_numbers:
-        factor = common.parent().gen() ** m - q ** (-2 * c)
+        factor = y**m - q ** (-2 * c)
         if common % factor:
             return Outcome(compared, f"the condition does not follow from [{m} lambda + {c}] = 0 {where}")
         while (shared := common.gcd(factor)).degree():
@@ -205,11 +208,11 @@ def lambda_remark(N: int, random: Random, q_numbers: Sequence[tuple[int, int]] =
     return Outcome(compared, error_bound=error_bound(N) * int(N) ** 2)
 
 
-def _residual_in_lambda(N: int, q: RingElement, random: Random) -> RingElement:
-    r"""Return a nonzero multiple of `H_1^{\rm B} \psi_\Omega`, as a polynomial in `q^{2\lambda}`."""
+def _residual_in_lambda(N: int, q: RingElement, y: RingElement, random: Random) -> RingElement:
+    r"""Return a nonzero multiple of `H_1^{\rm B} \psi_\Omega`, as a polynomial in `y = q^{2\lambda}`."""
     w, d, *z = random_values(q.parent(), random, N + 2)
     scalars = Scalars(generic_equations(TYPE_B, N), {"q": q, "q_to_omega": w, "q_to_delta": d})
-    orbit, y = Orbit(scalars, z), PolynomialRing(q.parent(), "q_to_2lambda").gen()
+    orbit = Orbit(scalars, z)
     # The factor with lambda is symmetric, so it depends only on which variables are reflected.
     totals: dict[Image, RingElement] = {}
     for image, weight in orbit.h_weights(TruncationOperator(TYPE_B, N, 1)._factors).items():
