@@ -3,9 +3,9 @@
 import pickle
 
 import pytest
-from sage.all import GF, QQ, SR, CyclotomicField, I, polygen
+from sage.all import GF, QQ, SR, CyclotomicField, I, LaurentPolynomialRing, QuadraticField, polygen
 
-from sage_qkz import ground_state, homogeneous_solution, q_number, qkz_solution
+from sage_qkz import BallotModule, ground_state, homogeneous_solution, q_number, qkz_solution
 
 q, tau, t, z1, z2, z3, x1, x2, x3, z_1 = SR.var("q tau t z1 z2 z3 x1 x2 x3 z_1")
 CUBE_ROOT = CyclotomicField(3).gen()
@@ -92,7 +92,7 @@ def test_a_table_keeps_its_loop_weight():
 
 def test_mappings_are_compared_by_the_names_of_their_variables():
     psi, r = homogeneous_solution("A", 4), polygen(QQ, "q")
-    assert psi.subs(q=r) == psi != psi.subs(q=r**2)
+    assert psi.subs(q=r) == psi.subs(q=q) == psi != psi.subs(q=r**2)
 
 
 def test_evaluate_keeps_a_numerical_q():
@@ -125,3 +125,59 @@ def test_a_near_miss_is_refused_by_a_scalar():
 def test_values_with_no_common_ring_are_named():
     with pytest.raises(TypeError, match="no common ring"):
         qkz_solution("A", 3).subs(q=GF(7)(2), z1=GF(5)(2))
+
+
+def test_the_generator_of_a_number_field_is_no_variable():
+    psi, root = homogeneous_solution("B", 3), QuadraticField(2).gen()
+    for call in (
+        lambda: psi.subs(taup=root),
+        lambda: psi.subs(taup=GF(9, "a").gen()),
+        lambda: qkz_solution("B", 2).subs(sqrt_q=root),
+        lambda: homogeneous_solution("A", 4).subs(tau=QuadraticField(2, "t").gen()).partial_sum(1),
+    ):
+        with pytest.raises(ValueError, match="another name"):
+            call()
+    with pytest.raises(TypeError, match="substitute a value for a"):
+        BallotModule(3, sqrt_q=root, omega="-1/2")(psi)
+    assert psi.subs(taup=root, a=3)["1010"] == psi.subs(taup=QuadraticField(2, "r").gen()).subs(a=3)["1010"] == 6
+
+
+def test_no_variable_is_renamed_by_its_position():
+    (r, s), u = QQ["r, s"].gens(), LaurentPolynomialRing(QQ, "u, v").gen()
+    for call in (
+        lambda: homogeneous_solution("B", 3).subs(taup=r / s, a=u),
+        lambda: homogeneous_solution("A", 4).subs(tau=r / s).partial_sum(1, t=u),
+        lambda: qkz_solution("A", 2).evaluate([r / s, u], q=2),
+    ):
+        with pytest.raises(TypeError):
+            call()
+    Psi = qkz_solution("A", 3)
+    assert Psi.subs(z1=r / s, z2=u, z3=t).subs(r=1, s=2, u=3, t=5) == Psi.subs(z1=QQ("1/2"), z2=3, z3=5)
+
+
+def test_a_new_q_leaves_the_z_as_they_are():
+    Psi, u = qkz_solution("A", 3), SR.var("u")
+    expected = Psi.subs(z1=1, z2=5, z3=3, q=QQ("1/7"))
+    assert Psi.subs(z1=q_number(1)).subs(q=1 / q).subs(z2=5, z3=3, q=7) == expected
+    assert Psi.subs(z1=q**u).subs(u=0).subs(q=1 / q).subs(z2=5, z3=3, q=7) == expected
+
+
+def test_symbolic_results_never_have_two_kinds_of_q():
+    with pytest.raises(ValueError, match="cannot tie q to sqrt_q"):
+        qkz_solution("B", 2).subs(z2=I * z1).subs(z1=q)
+    with pytest.raises(ValueError, match="cannot tie q to taup"):
+        homogeneous_solution("B", 3).subs(a=t).subs(t=tau)
+
+
+def test_names_whose_meaning_is_in_doubt_are_refused():
+    with pytest.raises(ValueError, match="the other parameters determine a"):
+        qkz_solution("B", 2, delta=QQ("3/2")).subs(z2=SR.var("a"))
+    with pytest.raises(ValueError, match="z1 is 2 here"):
+        qkz_solution("A", 3).subs(z1=2).subs(z2=q ** (x1 / 2))
+    with pytest.raises(ValueError, match="write the weight in tau"):
+        qkz_solution("A", 3).subs(q=q**2).partial_sum(1, t=q_number(3))
+
+
+def test_the_last_value_leaves_numbers():
+    values = qkz_solution("A", 3).subs(q=CUBE_ROOT).subs(z1=2, z2=3, z3=5)
+    assert values.vector().base_ring() is CUBE_ROOT.parent()

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from sage.all import AA, GF, QQ, SR, ZZ, AlternatingSignMatrices, QQbar, dumps, infinity, loads, matrix, polygen, vector
 
-from sage_qkz import ground_state, hamiltonian
+from sage_qkz import DyckPaths, ground_state, hamiltonian
 
 CASES = [
     ("A", 1, {}),
@@ -237,6 +237,9 @@ def test_an_event_may_compare_a_path_with_its_spellings(type):
 def test_an_event_may_ask_about_pairs():
     state = ground_state("periodic", 6)
     assert state.probability(lambda path: path.link_pattern() == [(2, 1), (5, 6), (3, 4)]) == QQ("2/7")
+    for links in ((1, 2), (3, 4), (5, 6)), "()()()", DyckPaths(6)("()()()").link_pattern():
+        assert state.probability(lambda path, links=links: path.link_pattern() == links) == QQ("2/7")
+    assert ground_state("punctured", 2).probability(lambda path: path.link_pattern() == [(2, 1)]) == QQ("1/2")
     assert state.probability(lambda path: (6, 1) in path.link_pattern()) == QQ("3/7")
     with pytest.raises(ValueError, match="two of the points 1 to 6"):
         state.probability(lambda path: (0, 1) in path.link_pattern())
@@ -255,6 +258,7 @@ def test_a_symbolic_comparison_is_true_or_false():
 def test_lazy_values_are_read_and_methods_are_refused():
     state = ground_state("A", 6)
     assert state.distribution(lambda path: iter(path.heights()[:2])) == {(0, 1): 1}
+    assert state.distribution(lambda path: path) == {path: weight / 26 for path, weight in state.items()}
     with pytest.raises(TypeError, match=r"call it, as in height\(\)"):
         state.distribution(lambda path: path.height)
 

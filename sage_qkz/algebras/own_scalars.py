@@ -8,7 +8,7 @@ from sage.structure.element import parent
 from sage_qkz.aliases import ScalarLike
 from sage_qkz.scalars.generic_field import GenericField, as_generic, as_scalar
 from sage_qkz.scalars.parameters import Parameters
-from sage_qkz.scalars.sage_rings import all_names, is_flat, is_function_ring, own_names, tied_names
+from sage_qkz.scalars.sage_rings import all_names, is_flat, is_function_ring, own_names, tied_names, variable_names
 from sage_qkz.scalars.variables import LOOP_WEIGHTS
 
 
@@ -19,7 +19,7 @@ def read_scalar(values: Parameters, value: ScalarLike | str) -> RingElement:
     if parent(scalar) is field:
         return values.scalar(scalar)
     names = [str(x) for x in SR(scalar).variables()] if parent(scalar) is SR else all_names(parent(scalar))
-    if parent(scalar) is SR and names and set(names) <= set(all_names(field)):
+    if parent(scalar) is SR and names and set(names) <= set(variable_names(field)):
         return values.scalar(scalar)
     scalar = as_scalar(scalar, "a scalar")
     if _has_other_loop_weight(values, names):
@@ -53,7 +53,7 @@ def _require_meaning(field: Parent, value: RingElement) -> None:
         names = sorted(as_generic(value)._constants())
     else:
         names = list(own_names(ring)) if is_function_ring(ring) else []
-    known = field._constants if isinstance(field, GenericField) else all_names(field)
+    known = field._constants if isinstance(field, GenericField) else variable_names(field)
     for name in names:
         if name not in known and not tied_names([name]):
             advice = f"substitute a value for {name} first, or give q in a field that has this variable"

@@ -1,12 +1,13 @@
 """A homogeneous solution with values put in for its variables."""
 
 from sage.all import QQ, ZZ
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import RingElement
 
 from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.mappings.path_mapping import PathMapping, point_text
 from sage_qkz.mappings.substitution import Point, substituted
+from sage_qkz.scalars.sage_rings import common_ring
 from sage_qkz.scalars.values import is_ring_element, variable_in
 
 
@@ -44,10 +45,10 @@ class Specialisation(PathValues):
         super().__init__(as_qkz_boundary(solution._boundary), solution._N, point)
         self._solution = solution
         try:
-            self._ring = coercion_model.common_parent(ZZ, *point.values())
+            self._ring = common_ring(ZZ, *point.values())
             # A variable with no value stays a variable: that of the values' own ring, if that has one of its name.
             free = {name: variable_in(self._ring, name) for name in self._boundary.variables if name not in point}
-            self._ring = coercion_model.common_parent(self._ring, *free.values())
+            self._ring = common_ring(self._ring, *free.values())
             self._arguments = {name: self._ring({**point, **free}[name]) for name in self._boundary.variables}
         except TypeError as error:
             raise TypeError(f"the values {point} have no common ring") from error

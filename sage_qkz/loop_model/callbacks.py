@@ -1,9 +1,9 @@
 """A user's function of the path, and its values. They are made exact before they meet a weight."""
 
-import inspect
 import struct
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
+from types import BuiltinMethodType, MethodType
 from typing import TypeVar
 
 import numpy as np
@@ -88,7 +88,7 @@ def _frozen(value: object) -> object:
         return bool(value)
     if isinstance(value, Iterator):
         return _frozen(list(value))
-    if inspect.isroutine(value):
+    if isinstance(value, MethodType | BuiltinMethodType):
         raise TypeError(f"the function returns the method {value.__name__}; call it, as in {value.__name__}()")
     if isinstance(value, set):
         return frozenset(value)

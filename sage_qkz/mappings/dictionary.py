@@ -3,7 +3,7 @@
 from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from itertools import islice
 
-from sage.all import ZZ, Graphics, Integer, SageObject, latex
+from sage.all import SR, ZZ, Graphics, Integer, SageObject, latex
 from sage.structure.element import RingElement, parent
 
 from sage_qkz.aliases import IntegerLike, PathLike
@@ -231,7 +231,7 @@ def _are_equal(own: RingElement, other: object) -> bool:
     """Compare by the names of the variables too: to Sage, the elements of two unrelated rings always differ."""
     if own == other:
         return True
-    if parent(own) == parent(other) or not (is_function_ring(parent(own)) and is_function_ring(parent(other))):
+    if not all(parent(value) is SR or is_function_ring(parent(value)) for value in (own, other)):
         return False
     try:
         return as_generic(own) == as_generic(other)

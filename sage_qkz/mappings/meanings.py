@@ -11,7 +11,7 @@ from sage_qkz.mappings.substitution import Point, as_ring_element, substituted, 
 from sage_qkz.scalars.generic_field import GenericField, as_generic
 from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.named_values import is_tied_to_q
-from sage_qkz.scalars.sage_rings import all_names, is_function_ring
+from sage_qkz.scalars.sage_rings import all_names, is_function_ring, require_no_generator
 from sage_qkz.scalars.values import as_expression, names_in, occurring_names, tie, values_for
 from sage_qkz.scalars.variables import CONSTANT, canonical_name, is_tied, is_z, position_of, power_named
 
@@ -21,9 +21,10 @@ _EXPONENTS = "lambda", "omega", "delta"
 class Meanings:
     """The names of one mapping: the ``free`` ones, on which some samples of it depend, and those that are fixed."""
 
-    def __init__(self, given: Point, samples: Sequence[RingElement]) -> None:
+    def __init__(self, given: Point, samples: Sequence[RingElement], parameters: Collection[str]) -> None:
         self.free = list(dict.fromkeys(name for sample in samples for name in variables_of(sample)))
-        self._given, self._is_generic = given, any(isinstance(sample, GenericScalar) for sample in samples)
+        self._given, self._samples, self._parameters = given, samples, parameters
+        self._is_generic = any(isinstance(sample, GenericScalar) for sample in samples)
         # A name that its own value brings back, as in z1 = q z1, is free.
         self._fixed = {name: value for name, value in given.items() if name not in self.free}
         self._has_z, self._has_free_q = any(map(is_z, [*given, *self.free])), any(map(is_tied_to_q, self.free))
@@ -36,22 +37,47 @@ class Meanings:
         found = dict(named) if self._is_generic else values_for(self.free, named)
         self._require_free(found, owner)
         point = {name: as_ring_element(value, name) for name, value in found.items()}
+        left = [name for name in self.free if name not in point]
         for name, value in point.items():
-            # To Sage this would be a new variable, and in a wheel condition it is the old one.
-            if used := [other for other in variables_of(value) if is_z(other) and other in self._fixed]:
-                raise ValueError(f"{used[0]} is {self._fixed[used[0]]} here: write that in the value of {name}")
-
-        point = {name: self._read(value, name, self._fixed, self._has_free_q) for name, value in point.items()}
+            require_no_generator(parent(value), left)
+            self._require_meaning(value, name)
+        point = self._read(point, self._fixed, self._has_free_q)
         if roots := _numerical_roots_of_q(named):
-            point = {name: self._read(value, name, roots, has_free_q=False) for name, value in point.items()}
-        left = [] if self._is_generic else [name for name in self.free if name not in point]
-        return {name: tie(value, left) for name, value in point.items()}
+            point = self._read(point, roots, has_free_q=False)
+        return {name: value if self._is_generic else tie(value, left) for name, value in point.items()}
 
     def read_weight(self, t: RingElement) -> RingElement:
         r"""Return the weight of a sum. In it `\tau` is the loop weight, even if that is a function of a new `\tau`."""
-        if "tau" in variables_of(t):
-            t = substituted(t, _functions_of_q(["tau"], self._given))
-        return tie(self._read(t, "the weight", self._fixed, self._has_free_q), self.free)
+        require_no_generator(parent(t), self.free)
+        loop_weight, tied = _functions_of_q(["tau"], self._given), set(filter(is_tied_to_q, variables_of(t)))
+        if tied - {"tau"} and self._has_free_q and loop_weight and not _is_tau(loop_weight["tau"]):
+            raise ValueError("q has been replaced by a function of itself, so write the weight in tau, the loop weight")
+        if "tau" in tied:
+            t = substituted(t, loop_weight)
+        (weight,) = self._read({"the weight": t}, self._fixed, self._has_free_q).values()
+        weight = tie(weight, self.free)
+        self.require_one_q([*self._samples, weight])
+        return weight
+
+    def require_one_q(self, results: Sequence[RingElement]) -> None:
+        """Refuse symbolic results in which two functions of `q` have become unrelated symbols."""
+        # The first values of a table are only a point at which its polynomials are taken.
+        is_guarded = self._has_z or any(parent(sample) is SR for sample in self._samples)
+        if is_guarded and any(parent(result) is SR for result in results):
+            names = sorted({name for result in results for name in names_in(SR(result)) if is_tied_to_q(name)})
+            if len(names) > 1:
+                raise ValueError(f"the symbolic ring cannot tie {' to '.join(names)}: write the values in one of them")
+
+    def _require_meaning(self, value: RingElement, name: str) -> None:
+        """Refuse a name that would be a new variable to Sage, although it is an old one here."""
+        if not self._has_z:
+            return
+        meaningful = {_symbol(other) for other in self.free} | self._fixed.keys()
+        for symbol in map(_symbol, variables_of(value)):
+            if (z := f"z{position_of(symbol)}") in self._fixed:
+                raise ValueError(f"{z} is {self._fixed[z]} here: write that in the value of {name}")
+            if symbol in self._parameters and symbol not in meaningful:
+                raise ValueError(f"the other parameters determine {symbol} here: write its value in that of {name}")
 
     def _require_free(self, names: Collection[str], owner: str) -> None:
         free = self.free
@@ -63,24 +89,30 @@ class Meanings:
         if not names:
             raise ValueError(f"give a value for {' or '.join(free)}" if free else f"{owner} has no variables")
 
-    def _read(self, value: RingElement, name: str, fixed: Point, has_free_q: bool) -> RingElement:
-        """Return a value in the mapping's own variables, with the fixed ones put in."""
-        if self._has_z:
-            value = _in_canonical_names(value, name)
-        value = with_fixed_exponents(value, fixed)
-        names = variables_of(value)
-        known = {other: fixed[other] for other in names if other in fixed}
-        if not has_free_q and any(map(is_tied_to_q, fixed)):
-            known |= _functions_of_q(names, fixed)
-            if undetermined := [other for other in names if is_tied_to_q(other) and other not in known]:
-                return self._read(_by_loop_weight(value, fixed, undetermined[0], name), name, fixed, has_free_q)
-        generators = _with_constants(self._generators, [other for other in names if other not in known])
+    def _read(self, point: Point, fixed: Point, has_free_q: bool) -> dict[str, RingElement]:
+        """Return some values in the mapping's own variables, with the fixed ones put in."""
+        has_fixed_q = not has_free_q and any(map(is_tied_to_q, fixed))
+        values, known = {}, dict(fixed)
+        for name, given in point.items():
+            value = with_fixed_exponents(_in_canonical_names(given, name) if self._has_z else given, fixed)
+            if has_fixed_q:
+                known |= _functions_of_q(variables_of(value), fixed)
+                if undetermined := [x for x in variables_of(value) if is_tied_to_q(x) and x not in known]:
+                    value = _by_loop_weight(value, fixed, undetermined[0], name)
+            values[name] = value
+        names = list(dict.fromkeys(name for value in values.values() for name in variables_of(value)))
+        generators = _with_constants(self._generators, [name for name in names if name not in known])
         images = generators | _functions_of_q(names, generators) | known
-        if self._has_z and names and images.keys() >= set(names):
+        return {name: self._in_own_ring(value, images, known) for name, value in values.items()}
+
+    def _in_own_ring(self, value: RingElement, images: Point, known: Point) -> RingElement:
+        names = variables_of(value)
+        if self._has_z and (names or isinstance(value, GenericScalar)) and images.keys() >= set(names):
             # The user's ring may have no coercion to the mapping's. If the images cannot meet either, it stays.
-            with suppress(TypeError):
+            with suppress(TypeError, ValueError):
                 return _rewritten(value, images)
-        return substituted(value, known) if known else value
+        fixed = {name: known[name] for name in names if name in known}
+        return substituted(value, fixed) if fixed else value
 
 
 def with_fixed_exponents(value: RingElement, fixed: Point) -> RingElement:
@@ -94,7 +126,7 @@ def with_fixed_exponents(value: RingElement, fixed: Point) -> RingElement:
         sage: with_fixed_exponents(q_number('lambda + 5'), {'lambda': -3})
         q + q^-1
     """
-    symbols = {root.symbol if (root := power_named(name)) else name for name in variables_of(value)}
+    symbols = set(map(_symbol, variables_of(value)))
     exponents = {name: fixed[name] for name in _EXPONENTS if name in symbols and name in fixed}
     if not exponents:
         return value
@@ -106,6 +138,17 @@ def refuse_bare_x(names: Collection[str], name: str) -> None:
     for other in names:
         if (i := position_of(other)) is not None:
             raise ValueError(f"{name} cannot have {other} outside an exponent: the variables are z{i} = q^x{i}")
+
+
+def _symbol(name: str) -> str:
+    """Return the symbol in the exponent of a power of `q`, and any other name as it is."""
+    return root.symbol if (root := power_named(name)) else name
+
+
+def _is_tau(value: RingElement) -> bool:
+    with suppress(TypeError, ValueError):
+        return as_generic(value) == as_generic("tau")
+    return False
 
 
 def _in_canonical_names(value: RingElement, name: str) -> RingElement:
@@ -177,4 +220,4 @@ def _rewritten(value: RingElement, images: Mapping[str, RingElement]) -> RingEle
     if not images.keys() >= set(f.names):
         raise TypeError(f"{value} needs a larger ring")
     above, below = f.parts_at([images[name] for name in f.names])
-    return above * ZZ(below) ** -1 if isinstance(below, int) else above * below**-1
+    return above * ~ZZ(below) if isinstance(below, int) else above * ~below

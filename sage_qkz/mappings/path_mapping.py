@@ -4,17 +4,19 @@ from collections.abc import Iterable, Mapping
 
 from sage.all import ZZ, vector
 from sage.modules.free_module_element import FreeModuleElement
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import RingElement
 
 from sage_qkz.aliases import FileName, IntegerLike, PathLike, Reduction, ScalarLike
 from sage_qkz.arguments import as_sign, shows_keywords
+from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.combinatorics import floors
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.dictionary import PathDictionary
 from sage_qkz.mappings.exporting import export_mapping
 from sage_qkz.mappings.meanings import Meanings
-from sage_qkz.mappings.substitution import Point, as_ring_element, substituted
-from sage_qkz.scalars.values import named_values, variable_in
+from sage_qkz.mappings.substitution import Point, as_ring_element, substituted, variables_of
+from sage_qkz.scalars.sage_rings import common_ring, is_function_ring
+from sage_qkz.scalars.values import named_values, names_in, variable_in
 
 
 class PathMapping(PathDictionary):
@@ -60,12 +62,16 @@ class PathMapping(PathDictionary):
             sage: psi.subs(a=x + 1).subs(x=1).vector()
             (12, 3, 24, 20, 6, 4)
         """
-        return self._at(self._meanings().read_point(named_values(values, named), self._owner()))
+        meanings = self._meanings()
+        result = self._at(meanings.read_point(named_values(values, named), self._owner()))
+        meanings.require_one_q(result._generic_values())
+        return result
 
     substitute = subs
 
     def _meanings(self) -> Meanings:
-        return Meanings(self._fixed(), self._generic_values())
+        exponents = self._boundary.parameters if isinstance(self._boundary, QKZBoundary) else ()
+        return Meanings(self._fixed(), self._generic_values(), (*exponents, *self._boundary.rates))
 
     def _owner(self) -> str:
         return "this mapping"
@@ -132,10 +138,11 @@ class PathMapping(PathDictionary):
             weight = self._meanings().read_weight(ZZ["tau"].gen()) ** sign
         elif t is not None:
             weight = self._meanings().read_weight(as_ring_element(t, "t"))
+            common_ring(weight, *sums)
         elif "t" in self._meanings().free:
             raise ValueError("t is a variable of this mapping already; give the weight, as in t=polygen(ZZ, 's')")
         else:
-            weight = variable_in(coercion_model.common_parent(*sums), "t")
+            weight = variable_in(common_ring(*sums), "t")
         return sum(weight**c * f for c, f in enumerate(sums))
 
     def _sums_by_box_count(self, p: int) -> list[RingElement]:
@@ -202,8 +209,10 @@ class Substituted(PathMapping):
         super().__init__(source._boundary, source._N)
         self._source, self._point = source, dict(point)
         self._export_name = source._export_name
+        samples = source._generic_values()
+        self._images = _unused_variables(samples, point) | self._point
         # Values with no common ring, or a pole in a parameter, are refused now and not at the first use.
-        self._samples = [substituted(value, point) for value in source._generic_values()]
+        self._samples = [substituted(value, self._images) for value in samples]
 
     def __reduce__(self) -> Reduction:
         return self._source.subs, (self._point,)
@@ -212,7 +221,7 @@ class Substituted(PathMapping):
         return f"{self._source._title()}, at {point_text(self._point)}"
 
     def _value(self, rank: int) -> RingElement:
-        return substituted(self._source._value(rank), self._point)
+        return substituted(self._source._value(rank), self._images)
 
     def _generic_values(self) -> list[RingElement]:
         return self._samples
@@ -220,3 +229,10 @@ class Substituted(PathMapping):
     def _fixed(self) -> dict[str, RingElement]:
         earlier = {name: substituted(value, self._point) for name, value in self._source._fixed().items()}
         return self._point | earlier
+
+
+def _unused_variables(samples: list[RingElement], point: Point) -> dict[str, RingElement]:
+    """Return values that rid the results of their ring, once none of its variables is left."""
+    if any(name not in point for sample in samples for name in variables_of(sample)):
+        return {}
+    return {name: ZZ(1) for sample in samples if is_function_ring(sample.parent()) for name in names_in(sample)}

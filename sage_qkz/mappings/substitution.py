@@ -6,12 +6,13 @@ from functools import cache
 from sage.all import SR, ZZ, Parent
 from sage.misc.misc_c import balanced_sum
 from sage.rings.fraction_field import FractionField_generic
-from sage.structure.element import RingElement, coercion_model, parent
+from sage.structure.element import RingElement, parent
 
 from sage_qkz.scalars.generic_scalar import GenericScalar
-from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.named_values import is_tied_to_q
+from sage_qkz.scalars.sage_rings import common_ring, is_function_ring
 from sage_qkz.scalars.values import is_ring_element, names_in, occurring_names, to_sage_number
-from sage_qkz.scalars.variables import canonical_name, is_tied, power_named
+from sage_qkz.scalars.variables import canonical_name, is_tied, position_of, power_named
 
 Point = Mapping[str, RingElement]
 
@@ -42,9 +43,7 @@ def substituted(value: RingElement, point: Point) -> RingElement:
     """
     ring = parent(value)
     if isinstance(value, GenericScalar):
-        names = variables_of(value)
-        own = {*names, *(root.symbol for name in names if (root := power_named(name)))}
-        return value.subs({name: x for name, x in point.items() if name in own or is_tied(name)})
+        return _in_scalar(value, point)
     if ring is SR:
         return value.subs(
             {x: point[name] for x, name in zip(value.variables(), names_in(value), strict=True) if name in point}
@@ -56,18 +55,29 @@ def substituted(value: RingElement, point: Point) -> RingElement:
     return _term_by_term(value, ring, point)
 
 
+def _in_scalar(scalar: GenericScalar, point: Point) -> RingElement:
+    symbols = {name: root.symbol if (root := power_named(name)) else name for name in variables_of(scalar)}
+    values = {name: x for name, x in point.items() if name in symbols.values() or is_tied(name)}
+    if any(map(is_tied_to_q, values)):
+        # A scalar would carry q^x_i along with q, but in a mapping the z_i are variables of their own.
+        moved = {root.symbol if (root := power_named(name)) else name for name in values}
+        still = [name for name, x in symbols.items() if name != x and position_of(x) is not None and x not in moved]
+        values |= {name: scalar.parent().read(name) for name in still}
+    return scalar.subs(values)
+
+
 def _term_by_term(polynomial: RingElement, ring: Parent, point: Point) -> RingElement:
     # Sage's own subs can be silently wrong on Laurent polynomials.
     images = [point.get(canonical_name(str(gen)), gen) for gen in ring.gens()]
     try:
-        target = coercion_model.common_parent(ZZ, substituted(ring.base_ring().one(), point), *images)
+        target = common_ring(ZZ, substituted(ring.base_ring().one(), point), *images)
     except TypeError:
         rings = " and ".join(sorted({str(parent(image)) for image in images}))
         raise TypeError(f"the values and the remaining variables have no common ring: they lie in {rings}") from None
 
     @cache
     def power(k: int, exponent: int) -> RingElement:
-        return images[k] ** exponent
+        return images[k] ** exponent if exponent > 0 else (~images[k]) ** -exponent
 
     terms = [target.zero()]
     for key, coefficient in polynomial.dict().items():

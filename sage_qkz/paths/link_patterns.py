@@ -8,6 +8,7 @@ from sage_qkz.aliases import Reduction
 from sage_qkz.arguments import as_integer
 from sage_qkz.boundaries import TYPE_A, Boundary
 from sage_qkz.combinatorics.family import Heights
+from sage_qkz.combinatorics.parsing import is_spelling
 from sage_qkz.display import drawings, text_art
 from sage_qkz.display.canvas import Drawing
 from sage_qkz.display.pictures import Picture
@@ -29,18 +30,19 @@ class LinkPattern(Picture, SageObject):
     """
 
     def __init__(self, heights: Heights, boundary: Boundary = TYPE_A) -> None:
-        # The paper's two types draw their links in one way, and their link patterns are compared across types.
-        self._heights, self._boundary = heights, boundary if boundary.is_drawn_as_links else TYPE_A
-        self._links = boundary.links(heights)
+        self._heights, self._boundary, self._links = heights, boundary, boundary.links(heights)
 
     def __reduce__(self) -> Reduction:
         return LinkPattern, (self._heights, self._boundary)
 
     def __eq__(self, other: object) -> bool:
-        # Sage gives the link pattern of a fully packed loop as a list of pairs.
-        if isinstance(other, list) and all(isinstance(pair, tuple | list) for pair in other):
-            return sorted(map(sorted, other)) == sorted(map(sorted, self._links.pairs))
-        return isinstance(other, LinkPattern) and self.__reduce__() == other.__reduce__()
+        # Sage gives the link pattern of a fully packed loop as a list of pairs. Round a puncture they are ordered.
+        if isinstance(other, list | tuple) and all(isinstance(pair, tuple | list) for pair in other):
+            pairs = [tuple(pair if self._boundary.has_puncture else sorted(pair)) for pair in other]
+            return sorted(pairs) == sorted(self._links.pairs)
+        if isinstance(other, str):
+            return other == repr(self) or is_spelling(self._boundary, self._heights, other)
+        return isinstance(other, LinkPattern) and repr(self) == repr(other)
 
     def __contains__(self, pair: Collection[int]) -> bool:
         if len(pair) != 2 or not all(1 <= as_integer(point, "a point") < len(self._heights) for point in pair):
@@ -48,7 +50,7 @@ class LinkPattern(Picture, SageObject):
         return sorted(pair) in map(sorted, self._links.pairs)
 
     def __hash__(self) -> int:
-        return hash(self._heights)
+        return hash(repr(self))
 
     def _repr_(self) -> str:
         closers, openers = "linked to the boundary", "unpaired"

@@ -3,12 +3,13 @@ r"""The values that a user gives to named variables, and the further values that
 from collections.abc import Mapping, Sequence
 
 from sage.all import QQ, Parent, Rational
-from sage.structure.element import RingElement, get_coercion_model, parent
+from sage.structure.element import RingElement, parent
 
 from sage_qkz.arguments import substitutions
 from sage_qkz.machine import require_memory
 from sage_qkz.scalars.exponents import Exponent, as_exponent
 from sage_qkz.scalars.numbers import is_ring_element, to_sage_number
+from sage_qkz.scalars.sage_rings import common_ring
 from sage_qkz.scalars.variables import CONSTANT, LOOP_WEIGHTS, canonical_name, is_tied, power_name, power_named
 
 
@@ -95,7 +96,7 @@ def _implied_by(name: str, value: RingElement) -> dict[str, RingElement]:
             order = 2 if root_name == "sqrt_q" else 1
             if root.order % order == 0:
                 implied[root_name] = value ** (root.order // order)
-                implied[weight] = sign * (implied[root_name] + implied[root_name] ** -1)
+                implied[weight] = sign * (implied[root_name] + ~implied[root_name])
     return implied
 
 
@@ -106,7 +107,7 @@ def in_one_field(values: Mapping[str, RingElement]) -> tuple[Parent, dict[str, R
     No power of `q` may be 0. One that another value determines must agree with that, and is left out.
     """
     try:
-        field = get_coercion_model().common_parent(*values.values()).fraction_field()
+        field = common_ring(*values.values()).fraction_field()
     except (TypeError, ValueError, AttributeError):
         rings = " and ".join(sorted({str(parent(value)) for value in values.values()}))
         raise TypeError(f"{', '.join(values)} must lie in one field, not in {rings}") from None

@@ -1,9 +1,9 @@
 """Sage's polynomial rings, Laurent rings and their fraction fields, whose variables are known by their names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import lcm
 
-from sage.all import QQ, ZZ, Parent, Rational
+from sage.all import QQ, ZZ, FiniteFields, NumberFields, Parent, Rational
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import (
     LaurentPolynomialRing_generic,
@@ -11,7 +11,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import (
 )
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
-from sage.structure.element import RingElement
+from sage.structure.element import RingElement, coercion_model, parent
 
 from sage_qkz.scalars.expressions import Exponents, Expression
 from sage_qkz.scalars.variables import canonical_name, is_tied, known_name
@@ -43,6 +43,43 @@ def all_names(ring: Parent) -> tuple[str, ...]:
     if base is None or ring in (ZZ, QQ):
         return ()
     return own_names(ring) + (() if base is ring else all_names(base))
+
+
+def variable_names(ring: Parent) -> tuple[str, ...]:
+    """Return those of :func:`all_names` that are variables, unlike the generator of a number field."""
+    if isinstance(ring, Parent) and is_function_ring(ring):
+        return own_names(ring) + variable_names(ring.base_ring())
+    is_algebraic = isinstance(ring, Parent) and (ring in NumberFields() or ring in FiniteFields())
+    return () if is_algebraic else all_names(ring)
+
+
+def require_no_generator(ring: Parent, variables: Iterable[str]) -> None:
+    """Refuse a ring that has an algebraic number with the name of one of the ``variables``."""
+    for name in variables:
+        if name in all_names(ring) and name not in variable_names(ring):
+            raise ValueError(f"{name} is a variable here, so give the generator of the {ring} another name")
+
+
+def common_ring(*values: RingElement | Parent) -> Parent:
+    """
+    Return Sage's common parent, unless it would rename a variable.
+
+    EXAMPLES:
+
+    A field of fractions takes the variables of any Laurent ring by their positions::
+
+        sage: from sage_qkz.scalars.sage_rings import common_ring
+        sage: common_ring(QQ['s, t'].fraction_field(), LaurentPolynomialRing(QQ, 'u, v'))
+        Traceback (most recent call last):
+        ...
+        TypeError: ...
+    """
+    common = coercion_model.common_parent(*values)
+    if is_function_ring(common):
+        for ring in {value if isinstance(value, Parent) else parent(value) for value in values}:
+            if is_function_ring(ring) and any(str(common(x)) != str(x) for x in ring.gens()):
+                raise TypeError(f"the variables of the {ring} are not those of the {common}")
+    return common
 
 
 def tied_names(names: Sequence[str]) -> list[str]:

@@ -17,7 +17,15 @@ from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.named_values import is_tied_to_q, named_values, values_for
 from sage_qkz.scalars.numbers import as_exact, as_rational, is_ring_element, to_sage_number
 from sage_qkz.scalars.ring_maps import are_independent
-from sage_qkz.scalars.sage_rings import all_names, from_ring, is_flat, is_function_ring, own_names, terms_of
+from sage_qkz.scalars.sage_rings import (
+    all_names,
+    from_ring,
+    is_flat,
+    is_function_ring,
+    own_names,
+    require_no_generator,
+    terms_of,
+)
 from sage_qkz.scalars.variables import LOOP_WEIGHTS, is_tied, known_name, position_of, power_named
 
 __all__ = [
@@ -141,4 +149,5 @@ def variable_in(ring: Parent, name: str) -> RingElement:
         return ring.read(name)
     if ring is SR:
         return SR.symbol(name)
+    require_no_generator(ring, [name])
     return ring(ring.gens_dict_recursive()[name]) if name in all_names(ring) else ring[name].gen()
