@@ -42,6 +42,11 @@ def test_values_go_in_all_at_once():
     assert Psi.subs(z1=1, z2=z1).subs(z1=2) == Psi.subs(z1=1, z2=2)
 
 
+def test_a_constant_that_has_a_value_may_be_used_afresh():
+    Psi, s = qkz_solution("A", 3), SR.var("s")
+    assert Psi.subs(z1=t).subs(t=s + 1).subs(s=t**2).subs(t=2) == Psi.subs(z1=5)
+
+
 def test_a_z_that_has_a_value_is_refused_in_a_later_one():
     Psi = qkz_solution("A", 3)
     with pytest.raises(ValueError, match=r"z2 is z1\*q here: write that in the value of z3"):
@@ -101,8 +106,7 @@ def test_evaluate_keeps_a_numerical_q():
     assert values.partial_sum(1, t=q_number(2)) == values.partial_sum(1, t=QQ("5/2"))
     # The base function has the factor [1 + x1 - x2].
     assert values.subs(z1=1, z2=q, z3=8)["(()"] == 0
-    with pytest.raises(ValueError, match="no variable x2"):
-        values.subs(x2=1)
+    assert values.subs(x1=0, x2=2, x3=5) == qkz_solution("A", 3).evaluate([1, 4, 32], q=2)
 
 
 def test_omega_and_lambda_keep_their_values():
@@ -163,10 +167,19 @@ def test_a_new_q_leaves_the_z_as_they_are():
 
 
 def test_symbolic_results_never_have_two_kinds_of_q():
-    with pytest.raises(ValueError, match="cannot tie q to sqrt_q"):
-        qkz_solution("B", 2).subs(z2=I * z1).subs(z1=q)
-    with pytest.raises(ValueError, match="cannot tie q to taup"):
-        homogeneous_solution("B", 3).subs(a=t).subs(t=tau)
+    Psi, psi = qkz_solution("B", 2), homogeneous_solution("B", 3)
+    assert Psi.subs(z2=I * z1).subs(z1=q).subs(sqrt_q=3, a=1) == Psi.subs(z1=9, z2=9 * I, sqrt_q=3, a=1)
+    assert Psi.subs(z2=I * tau).subs(sqrt_q=2) == Psi.subs(z2=-17 * I / 4, sqrt_q=2)
+    assert psi.subs(a=t).subs(t=tau).subs(taup=3) == psi.subs(taup=3, a=-7)
+    assert psi.subs(a=t).subs(t=q).subs(sqrt_q=2) == psi.subs(taup=QQ("5/2"), a=4)
+
+
+def test_an_exponent_or_a_finer_root_may_be_used():
+    Psi = qkz_solution("A", 3)
+    assert Psi.subs(x1=0, x2="x3 + 1") == Psi.subs(z1=1, z2=q * z3)
+    assert Psi.subs(z2=q.sqrt() * z1).subs(sqrt_q=3) == Psi.subs(q=9, z2=3 * z1)
+    with pytest.raises(ValueError, match="given twice"):
+        Psi.subs(x1=0, z1=2)
 
 
 def test_names_whose_meaning_is_in_doubt_are_refused():

@@ -6,7 +6,7 @@ from sage.structure.element import RingElement
 from sage_qkz.aliases import Reduction
 from sage_qkz.boundaries import QKZBoundary, as_qkz_boundary
 from sage_qkz.mappings.path_mapping import PathMapping, point_text
-from sage_qkz.mappings.substitution import Point, substituted
+from sage_qkz.mappings.substitution import Point, evaluated
 from sage_qkz.scalars.sage_rings import common_ring
 from sage_qkz.scalars.values import is_ring_element, variable_in
 
@@ -66,7 +66,7 @@ class Specialisation(PathValues):
         return list(self._arguments.values())
 
     def _at(self, point: Point) -> "Specialisation":
-        return Specialisation(self._solution, {name: substituted(x, point) for name, x in self._arguments.items()})
+        return Specialisation(self._solution, {name: evaluated(x, point) for name, x in self._arguments.items()})
 
     def _sum(self) -> RingElement:
         return self._image(self._solution.sum())

@@ -1,118 +1,151 @@
-"""What a user's value means beside a mapping, which has fixed some names and left the others free."""
+"""
+What a user's values mean beside a mapping, which has fixed some names and left the others free.
+
+Values come from any ring and in any spelling. They are rewritten in one Laurent ring, whose variables have canonical
+names and do not determine each other, and the mapping's own variables move to that ring with them.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
-from sage.all import SR, ZZ, LaurentPolynomialRing
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
+from sage.all import QQ, SR, PolynomialRing
 from sage.structure.element import RingElement, parent
 
-from sage_qkz.mappings.substitution import Point, as_ring_element, substituted, variables_of
+from sage_qkz.mappings.substitution import Point, as_ring_element, evaluated, substituted, value_at, variables_of
+from sage_qkz.scalars.exponents import as_exponent
 from sage_qkz.scalars.generic_field import GenericField, as_generic
 from sage_qkz.scalars.generic_scalar import GenericScalar
+from sage_qkz.scalars.laurent import laurent_ring
 from sage_qkz.scalars.named_values import is_tied_to_q
-from sage_qkz.scalars.sage_rings import all_names, is_function_ring, require_no_generator
-from sage_qkz.scalars.values import as_expression, names_in, occurring_names, tie, values_for
-from sage_qkz.scalars.variables import CONSTANT, canonical_name, is_tied, is_z, position_of, power_named
+from sage_qkz.scalars.sage_rings import is_function_ring, require_no_generator
+from sage_qkz.scalars.ties import implied_value, independent, symbol_of
+from sage_qkz.scalars.values import as_expression, names_in, tie, values_for
+from sage_qkz.scalars.variables import LOOP_WEIGHTS, canonical_name, is_tied, is_z, position_of, power_named
 
 _EXPONENTS = "lambda", "omega", "delta"
 
 
 class Meanings:
-    """The names of one mapping: the ``free`` ones, on which some samples of it depend, and those that are fixed."""
+    """
+    The names of one mapping.
+
+    Some have been ``given`` values. The ``samples`` depend on the free ones. The ``parameters`` are never constants.
+    """
 
     def __init__(self, given: Point, samples: Sequence[RingElement], parameters: Collection[str]) -> None:
-        self.free = list(dict.fromkeys(name for sample in samples for name in variables_of(sample)))
         self._given, self._samples, self._parameters = given, samples, parameters
-        self._is_generic = any(isinstance(sample, GenericScalar) for sample in samples)
-        # A name that its own value brings back, as in z1 = q z1, is free.
-        self._fixed = {name: value for name, value in given.items() if name not in self.free}
+        self.free = independent(_variables(samples))
         self._has_z, self._has_free_q = any(map(is_z, [*given, *self.free])), any(map(is_tied_to_q, self.free))
-        rings = {parent(sample) for sample in samples if self._has_z and is_function_ring(parent(sample))}
-        self._generators = {name: x for ring in rings for name, x in ring.gens_dict().items() if name in self.free}
+        # A name that a value brings back, as in z1 = q z1, is free. A user's own constant may be used afresh.
+        symbols = set(map(symbol_of, self.free))
+        own = [name for name in given if is_tied(name) or name in (*_EXPONENTS, *parameters)]
+        self._fixed = {name: given[name] for name in own if symbol_of(name) not in symbols}
 
     def read_point(self, named: Mapping[str, object], owner: str) -> dict[str, RingElement]:
-        """Return the values that a user's named ones give to some of the free names. Any other name is refused."""
-        # A generic scalar ties the functions of q to each other by itself.
-        found = dict(named) if self._is_generic else values_for(self.free, named)
-        self._require_free(found, owner)
-        point = {name: as_ring_element(value, name) for name, value in found.items()}
+        """Return what a user's named values make of the free names. Any other name is refused."""
+        values = dict(self._read_key(name, value) for name, value in named.items())
+        if len(values) < len(named):
+            raise ValueError("a power of q is given twice: once by its exponent")
+        point = values_for(self.free, values)
+        self._require_free(point, owner)
         left = [name for name in self.free if name not in point]
-        for name, value in point.items():
+        for value in values.values():
             require_no_generator(parent(value), left)
-            self._require_meaning(value, name)
-        point = self._read(point, self._fixed, self._has_free_q)
-        if roots := _numerical_roots_of_q(named):
-            point = self._read(point, roots, has_free_q=False)
-        return {name: value if self._is_generic else tie(value, left) for name, value in point.items()}
+        if not (self._given or self._has_z) and values.keys() <= set(self.free):
+            # A whole table is taken at the values as they are, in whatever ring.
+            return {name: tie(value, left) for name, value in values.items()}
+        if self._needs_no_reading(values):
+            return point
 
-    def read_weight(self, t: RingElement) -> RingElement:
-        r"""Return the weight of a sum. In it `\tau` is the loop weight, even if that is a function of a new `\tau`."""
+        for name, value in values.items():
+            self._refuse_second_meaning(value, name)
+        moved, values = self._rewritten(values)
+        roots = {name: value for name, value in values.items() if is_tied_to_q(name) and power_named(name)}
+        if roots and not any(map(is_tied_to_q, _variables(roots.values()))):
+            values = {name: _with_known_q(value, roots, name) for name, value in values.items()}
+        return moved | values_for(self.free, values)
+
+    def read_weight(self, t: RingElement, sums: list[RingElement]) -> tuple[RingElement, list[RingElement]]:
+        r"""Return a weight and some sums of the mapping's values in one ring. Here `\tau` is the loop weight."""
         require_no_generator(parent(t), self.free)
-        loop_weight, tied = _functions_of_q(["tau"], self._given), set(filter(is_tied_to_q, variables_of(t)))
-        if tied - {"tau"} and self._has_free_q and loop_weight and not _is_tau(loop_weight["tau"]):
+        if self._needs_no_reading({"t": t}):
+            return t, sums
+        loop_weight, tied = implied_value("tau", self._given), set(filter(is_tied_to_q, variables_of(t)))
+        if tied - {"tau"} and self._is_q_replaced():
             raise ValueError("q has been replaced by a function of itself, so write the weight in tau, the loop weight")
-        if "tau" in tied:
-            t = substituted(t, loop_weight)
-        (weight,) = self._read({"the weight": t}, self._fixed, self._has_free_q).values()
-        weight = tie(weight, self.free)
-        self.require_one_q([*self._samples, weight])
-        return weight
+        pinned = {"tau": loop_weight} if tied == {"tau"} and loop_weight is not None else {}
+        moved, values = self._rewritten({"the weight": t}, pinned)
+        return values["the weight"], [evaluated(value, moved) for value in sums]
 
-    def require_one_q(self, results: Sequence[RingElement]) -> None:
-        """Refuse symbolic results in which two functions of `q` have become unrelated symbols."""
-        # The first values of a table are only a point at which its polynomials are taken.
-        is_guarded = self._has_z or any(parent(sample) is SR for sample in self._samples)
-        if is_guarded and any(parent(result) is SR for result in results):
-            names = sorted({name for result in results for name in names_in(SR(result)) if is_tied_to_q(name)})
-            if len(names) > 1:
-                raise ValueError(f"the symbolic ring cannot tie {' to '.join(names)}: write the values in one of them")
-
-    def _require_meaning(self, value: RingElement, name: str) -> None:
-        """Refuse a name that would be a new variable to Sage, although it is an old one here."""
-        if not self._has_z:
-            return
-        meaningful = {_symbol(other) for other in self.free} | self._fixed.keys()
-        for symbol in map(_symbol, variables_of(value)):
-            if (z := f"z{position_of(symbol)}") in self._fixed:
-                raise ValueError(f"{z} is {self._fixed[z]} here: write that in the value of {name}")
-            if symbol in self._parameters and symbol not in meaningful:
-                raise ValueError(f"the other parameters determine {symbol} here: write its value in that of {name}")
+    def _read_key(self, name: str, value: object) -> tuple[str, RingElement]:
+        """Return a name and its value. For the exponent of a free power of `q`, return those of that power."""
+        for free in self.free:
+            if name not in self.free and (root := power_named(free)) and root.symbol == name:
+                return free, GenericField().power(as_exponent(value, name) / root.order)
+        return name, as_ring_element(value, name)
 
     def _require_free(self, names: Collection[str], owner: str) -> None:
         free = self.free
         known = " and ".join(free) if len(free) < 3 else ", ".join(free)
         for name in names:
-            if name not in free and not (self._is_generic and _has_meaning_among(free, name)):
+            if name not in free:
                 advice = "; sqrt_q determines taup, and q does not" if name == "q" and "taup" in free else ""
                 raise ValueError(f"{owner} has no variable {name}" + (f", only {known}{advice}" if free else ""))
         if not names:
             raise ValueError(f"give a value for {' or '.join(free)}" if free else f"{owner} has no variables")
 
-    def _read(self, point: Point, fixed: Point, has_free_q: bool) -> dict[str, RingElement]:
-        """Return some values in the mapping's own variables, with the fixed ones put in."""
-        has_fixed_q = not has_free_q and any(map(is_tied_to_q, fixed))
-        values, known = {}, dict(fixed)
-        for name, given in point.items():
-            value = with_fixed_exponents(_in_canonical_names(given, name) if self._has_z else given, fixed)
-            if has_fixed_q:
-                known |= _functions_of_q(variables_of(value), fixed)
-                if undetermined := [x for x in variables_of(value) if is_tied_to_q(x) and x not in known]:
-                    value = _by_loop_weight(value, fixed, undetermined[0], name)
-            values[name] = value
-        names = list(dict.fromkeys(name for value in values.values() for name in variables_of(value)))
-        generators = _with_constants(self._generators, [name for name in names if name not in known])
-        images = generators | _functions_of_q(names, generators) | known
-        return {name: self._in_own_ring(value, images, known) for name, value in values.items()}
+    def _refuse_second_meaning(self, value: RingElement, name: str) -> None:
+        for other in variables_of(value):
+            # To Sage this z would be a new variable, and in a wheel condition it is the old one.
+            if (z := f"z{position_of(symbol_of(other))}") in self._fixed:
+                raise ValueError(f"{z} is {self._fixed[z]} here: write that in the value of {name}")
+            if other in LOOP_WEIGHTS and not self._has_z and self._is_q_replaced():
+                raise ValueError(f"the loop weight has been replaced by a function of itself, so {other} is ambiguous")
 
-    def _in_own_ring(self, value: RingElement, images: Point, known: Point) -> RingElement:
-        names = variables_of(value)
-        if self._has_z and (names or isinstance(value, GenericScalar)) and images.keys() >= set(names):
-            # The user's ring may have no coercion to the mapping's. If the images cannot meet either, it stays.
-            with suppress(TypeError, ValueError):
-                return _rewritten(value, images)
-        fixed = {name: known[name] for name in names if name in known}
-        return substituted(value, fixed) if fixed else value
+    def _needs_no_reading(self, values: Point) -> bool:
+        """Return whether Sage's own substitution is right: no name in the values has a second meaning."""
+        if any(map(_is_generic, [*self._samples, *values.values()])) or self.free != _variables(self._samples):
+            return False
+        return not any(self._has_z or is_tied(name) or name in self._fixed for name in _variables(values.values()))
+
+    def _is_q_replaced(self) -> bool:
+        r"""Return whether the mapping has a free `q` or `\tau`, and its loop weight is another function of that."""
+        loop_weight = implied_value("tau", self._given)
+        if loop_weight is None or not self._has_free_q:
+            return False
+        with suppress(TypeError, ValueError):
+            return as_generic(loop_weight) != as_generic("tau")
+        return True
+
+    def _rewritten(self, given: Point, pinned: Point | None = None) -> tuple[dict[str, RingElement], ...]:
+        """Return the free names and some values in one ring. The fixed and the ``pinned`` names have their values."""
+        fixed = {**self._fixed, **(pinned or {})}
+        values = {name: self._with_canonical_names(value, name) for name, value in given.items()}
+        taken = set(map(symbol_of, fixed))
+        new = [name for name in _variables(values.values()) if symbol_of(name) not in taken]
+        variables = self._generators(independent([*self.free, *new]))
+        moved = {name: implied_value(name, variables) for name in self.free}
+        known = {name: evaluated(value, moved) for name, value in fixed.items()}
+        scope = {name: x for name, x in variables.items() if symbol_of(name) not in taken} | known
+        return moved, {name: _value_in(value, scope, name) for name, value in values.items()}
+
+    def _generators(self, names: list[str]) -> dict[str, RingElement]:
+        # The ring keeps the variables that it had, so that Sage can compare the results with the mapping's values.
+        rings = [sample for sample in self._samples if self._has_z and is_function_ring(parent(sample))]
+        every = list(dict.fromkeys([*(name for sample in rings for name in names_in(sample)), *names]))
+        return {name: laurent_ring(every).gen(every.index(name)) for name in names}
+
+    def _with_canonical_names(self, value: RingElement, name: str) -> RingElement:
+        """Return a value whose variables say what it depends on, and refuse one whose meaning is in doubt."""
+        value = with_fixed_exponents(_as_function(value), self._fixed)
+        if self._has_z:
+            names = list(map(canonical_name, variables_of(value)))
+            refuse_bare_x(names, name)
+            meaningful = {*map(symbol_of, self.free), *self._fixed}
+            for symbol in map(symbol_of, names):
+                if symbol in self._parameters and symbol not in meaningful:
+                    raise ValueError(f"the other parameters determine {symbol} here: write its value in that of {name}")
+        return value
 
 
 def with_fixed_exponents(value: RingElement, fixed: Point) -> RingElement:
@@ -126,11 +159,9 @@ def with_fixed_exponents(value: RingElement, fixed: Point) -> RingElement:
         sage: with_fixed_exponents(q_number('lambda + 5'), {'lambda': -3})
         q + q^-1
     """
-    symbols = set(map(_symbol, variables_of(value)))
+    symbols = set(map(symbol_of, variables_of(value)))
     exponents = {name: fixed[name] for name in _EXPONENTS if name in symbols and name in fixed}
-    if not exponents:
-        return value
-    return as_generic(value).subs(exponents)
+    return as_generic(value).subs(exponents) if exponents else value
 
 
 def refuse_bare_x(names: Collection[str], name: str) -> None:
@@ -140,84 +171,49 @@ def refuse_bare_x(names: Collection[str], name: str) -> None:
             raise ValueError(f"{name} cannot have {other} outside an exponent: the variables are z{i} = q^x{i}")
 
 
-def _symbol(name: str) -> str:
-    """Return the symbol in the exponent of a power of `q`, and any other name as it is."""
-    return root.symbol if (root := power_named(name)) else name
+def _variables(values: Collection[RingElement]) -> list[str]:
+    return list(dict.fromkeys(name for value in values for name in variables_of(value)))
 
 
-def _is_tau(value: RingElement) -> bool:
-    with suppress(TypeError, ValueError):
-        return as_generic(value) == as_generic("tau")
-    return False
+def _is_generic(value: RingElement) -> bool:
+    return isinstance(value, GenericScalar) or isinstance(value.base_ring(), GenericField)
 
 
-def _in_canonical_names(value: RingElement, name: str) -> RingElement:
-    """Return a value that has no second spelling of a variable, such as ``z_1`` or ``q^x1``."""
-    names = [canonical_name(other) for other in variables_of(value)]
-    if parent(value) is SR:
-        spellings = [str(x) for x in value.variables()]
-        if spellings != names or any(position_of(other) is not None for other in names):
-            value = as_generic(value)
-    elif isinstance(value.base_ring(), GenericField) or list(all_names(parent(value))) != names_in(value):
-        value = as_generic(value)
-    if parent(value) is not SR:
-        refuse_bare_x(occurring_names(value), name)
+def _as_function(value: RingElement) -> RingElement:
+    """Return a value as a rational function, if it is one. An expression with an irrational number stays as it is."""
+    is_symbolic = parent(value) is SR and value.variables()
+    if is_symbolic and value.is_exact() and any(name in LOOP_WEIGHTS for name in names_in(value)):
+        # The generic field would write the loop weights in q, which says more than they do.
+        with suppress(TypeError, ValueError):
+            return PolynomialRing(QQ, list(map(str, value.variables()))).fraction_field()(value)
+    if is_symbolic or _is_generic(value):
+        with suppress(TypeError, ValueError):
+            return as_generic(value)
     return value
 
 
-def _numerical_roots_of_q(named: Mapping[str, object]) -> dict[str, RingElement]:
-    """Return the values of `q` and its roots, unless they depend on a new `q`."""
-    names = [name for name in named if is_tied_to_q(name) and power_named(name)]
-    roots = {name: as_ring_element(named[name], name) for name in names}
-    return {} if any(is_tied_to_q(name) for value in roots.values() for name in variables_of(value)) else roots
-
-
-def _has_meaning_among(variables: Sequence[str], name: str) -> bool:
-    """Return whether a name is the exponent of one of the variables, or another root of one."""
-    symbols = {root.symbol for variable in variables if (root := power_named(variable))}
-    if is_tied_to_q(name):
-        return CONSTANT in symbols
-    if root := power_named(name):
-        return root.symbol in symbols
-    # A value for the u of q^u brings in q, which must still be free.
-    return name in symbols and CONSTANT in symbols
-
-
-def _by_loop_weight(value: RingElement, fixed: Point, undetermined: str, name: str) -> RingElement:
-    r"""Return the value of a function such as `[2]`, for which `\tau` is enough."""
-    try:
-        return as_generic(value).subs({other: x for other, x in fixed.items() if is_tied_to_q(other)})
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"{name} has the variable {undetermined}, whose value this mapping does not determine: "
-            "write the number in its place"
-        ) from None
-
-
-def _functions_of_q(names: Sequence[str], values: Point) -> dict[str, RingElement]:
-    """Return the values of those names that the functions of `q` among the ``values`` determine."""
-    given = {name: value for name, value in values.items() if is_tied_to_q(name)}
-    return {name: value for name, value in values_for(names, given).items() if name in names}
-
-
-def _with_constants(generators: dict[str, RingElement], names: Sequence[str]) -> dict[str, RingElement]:
-    """Return the generators of a Laurent ring, after those of the names that are new free constants are adjoined."""
-    new = [name for name in names if name not in generators and not is_tied(name) and position_of(name) is None]
-    rings = {parent(x) for x in generators.values()}
-    if not new or len(rings) != 1 or not isinstance(ring := rings.pop(), LaurentPolynomialRing_generic):
-        return generators
-    larger = LaurentPolynomialRing(ring.base_ring(), list(dict.fromkeys([*ring.variable_names(), *new])))
-    return {name: x for name, x in larger.gens_dict().items() if name in generators or name in new}
-
-
-def _rewritten(value: RingElement, images: Mapping[str, RingElement]) -> RingElement:
+def _value_in(value: RingElement, scope: Point, name: str) -> RingElement:
     """Return a value with every variable replaced, and so out of the ring in which the user wrote it."""
-    if not isinstance(value, GenericScalar) and parent(value) is not SR:
-        return substituted(value, dict.fromkeys(names_in(value), ZZ(1)) | dict(images))
-    f = as_expression(value, "a value")
-    if missing := [name for name in f.names if name not in images]:
-        images = {**images, **_functions_of_q(missing, images)}
-    if not images.keys() >= set(f.names):
-        raise TypeError(f"{value} needs a larger ring")
-    above, below = f.parts_at([images[name] for name in f.names])
-    return above * ~ZZ(below) if isinstance(below, int) else above * ~below
+    names = variables_of(value)
+    images = {other: x for other in names if (x := implied_value(other, scope)) is not None}
+    undetermined = [other for other in names if other not in images]
+    if not undetermined:
+        return evaluated(value, images)
+    # For a function such as [2], the loop weight is enough.
+    weights = [weight for weight in ("taup", "tau") if weight in scope][:1]
+    with suppress(TypeError, ValueError):
+        others = [other for other in names if not is_tied_to_q(other)]
+        return value_at(as_expression(value, name).in_names([*weights, *others]), scope)
+    raise ValueError(
+        f"{name} has the variable {undetermined[0]}, whose value this mapping does not determine: "
+        "write the number in its place"
+    )
+
+
+def _with_known_q(value: RingElement, roots: Point, name: str) -> RingElement:
+    """Return a value in which `q` and its functions follow from the ``roots``."""
+    tied = {other: implied_value(other, roots) for other in variables_of(value) if is_tied_to_q(other)}
+    for other, image in tied.items():
+        if image is None:
+            raise ValueError(f"{name} has the variable {other}, which {', '.join(roots)} does not determine")
+    return substituted(value, tied)

@@ -14,8 +14,9 @@ from sage_qkz.machine import require_memory
 from sage_qkz.mappings.dictionary import PathDictionary
 from sage_qkz.mappings.exporting import export_mapping
 from sage_qkz.mappings.meanings import Meanings
-from sage_qkz.mappings.substitution import Point, as_ring_element, substituted, variables_of
+from sage_qkz.mappings.substitution import Point, as_ring_element, evaluated, substituted, variables_of
 from sage_qkz.scalars.sage_rings import common_ring, is_function_ring
+from sage_qkz.scalars.ties import implied_value
 from sage_qkz.scalars.values import named_values, names_in, variable_in
 
 
@@ -38,12 +39,13 @@ class PathMapping(PathDictionary):
 
         A value of `q` gives `\tau` its value, and one of `q^{1/2}` gives `\tau'` its value too. A name that is no
         variable is refused. The values go in all at once, so ``subs(z1=z2, z2=z1)`` is an exchange. But a parameter
-        that is fixed, and a `q` that this call makes a number, has its value inside the other values.
+        that is fixed, and a `q` that this call makes a number, has its value inside the other values. A `z_i` that
+        has a value already is refused there.
 
         INPUT:
 
         - ``values`` -- a dictionary whose keys are variables or their names, or an equation
-        - ``named`` -- values by name
+        - ``named`` -- values by name. In the place of ``z1`` or ``q_to_u``, give ``x1`` or ``u`` a linear form.
 
         EXAMPLES::
 
@@ -62,10 +64,7 @@ class PathMapping(PathDictionary):
             sage: psi.subs(a=x + 1).subs(x=1).vector()
             (12, 3, 24, 20, 6, 4)
         """
-        meanings = self._meanings()
-        result = self._at(meanings.read_point(named_values(values, named), self._owner()))
-        meanings.require_one_q(result._generic_values())
-        return result
+        return self._at(self._meanings().read_point(named_values(values, named), self._owner()))
 
     substitute = subs
 
@@ -133,17 +132,18 @@ class PathMapping(PathDictionary):
         return self._partial_sum(floors.as_p(self._N, p), None if sign is None else as_sign(sign), t)
 
     def _partial_sum(self, p: int, sign: int | None, t: ScalarLike | None) -> RingElement:
-        sums = self._sums_by_box_count(p)
+        sums, meanings = self._sums_by_box_count(p), self._meanings()
         if sign is not None:
-            weight = self._meanings().read_weight(ZZ["tau"].gen()) ** sign
+            tau, sums = meanings.read_weight(ZZ["tau"].gen(), sums)
+            weight = tau if sign > 0 else ~tau
         elif t is not None:
-            weight = self._meanings().read_weight(as_ring_element(t, "t"))
-            common_ring(weight, *sums)
-        elif "t" in self._meanings().free:
+            weight, sums = meanings.read_weight(as_ring_element(t, "t"), sums)
+        elif "t" in meanings.free:
             raise ValueError("t is a variable of this mapping already; give the weight, as in t=polygen(ZZ, 's')")
         else:
             weight = variable_in(common_ring(*sums), "t")
-        return sum(weight**c * f for c, f in enumerate(sums))
+        ring = common_ring(weight, *sums)
+        return sum(ring(weight) ** c * f for c, f in enumerate(sums))
 
     def _sums_by_box_count(self, p: int) -> list[RingElement]:
         sums = [ZZ(0)] * (p + 1)
@@ -194,7 +194,7 @@ class PathMapping(PathDictionary):
         return export_mapping(self, paths, self._export_name, self._exported_point(), format, file)
 
     def _exported_point(self) -> dict[str, RingElement]:
-        return {name: value for name, value in self._fixed().items() if str(value) != name}
+        return _changed(self._fixed())
 
 
 def point_text(point: Mapping[str, object]) -> str:
@@ -218,7 +218,7 @@ class Substituted(PathMapping):
         return self._source.subs, (self._point,)
 
     def _title(self) -> str:
-        return f"{self._source._title()}, at {point_text(self._point)}"
+        return f"{self._source._title()}, at {point_text(_changed(self._point))}"
 
     def _value(self, rank: int) -> RingElement:
         return substituted(self._source._value(rank), self._images)
@@ -227,12 +227,18 @@ class Substituted(PathMapping):
         return self._samples
 
     def _fixed(self) -> dict[str, RingElement]:
-        earlier = {name: substituted(value, self._point) for name, value in self._source._fixed().items()}
-        return self._point | earlier
+        earlier = {name: evaluated(value, self._point) for name, value in self._source._fixed().items()}
+        return _changed(self._point) | earlier
+
+
+def _changed(point: Point) -> dict[str, RingElement]:
+    """Return the values, without those that are only their own variable."""
+    return {name: value for name, value in point.items() if str(value) != name}
 
 
 def _unused_variables(samples: list[RingElement], point: Point) -> dict[str, RingElement]:
     """Return values that rid the results of their ring, once none of its variables is left."""
-    if any(name not in point for sample in samples for name in variables_of(sample)):
+    if any(implied_value(name, point) is None for sample in samples for name in variables_of(sample)):
         return {}
-    return {name: ZZ(1) for sample in samples if is_function_ring(sample.parent()) for name in names_in(sample)}
+    names = [name for sample in samples if is_function_ring(sample.parent()) for name in names_in(sample)]
+    return {name: ZZ(1) for name in names if implied_value(name, point) is None}

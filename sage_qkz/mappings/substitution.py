@@ -8,11 +8,12 @@ from sage.misc.misc_c import balanced_sum
 from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import RingElement, parent
 
+from sage_qkz.scalars.expressions import Expression
 from sage_qkz.scalars.generic_scalar import GenericScalar
-from sage_qkz.scalars.named_values import is_tied_to_q
 from sage_qkz.scalars.sage_rings import common_ring, is_function_ring
+from sage_qkz.scalars.ties import implied_value
 from sage_qkz.scalars.values import is_ring_element, names_in, occurring_names, to_sage_number
-from sage_qkz.scalars.variables import canonical_name, is_tied, position_of, power_named
+from sage_qkz.scalars.variables import known_name
 
 Point = Mapping[str, RingElement]
 
@@ -41,36 +42,46 @@ def substituted(value: RingElement, point: Point) -> RingElement:
         sage: substituted(z_1 / q + 1, {'z1': q, 'q': ZZ(2)})
         1/2*q + 1
     """
-    ring = parent(value)
     if isinstance(value, GenericScalar):
-        return _in_scalar(value, point)
+        return value_at(value._expression(), point)
+    return _with_images(value, _images(value, point))
+
+
+def evaluated(value: RingElement, point: Point) -> RingElement:
+    """Return the same as :func:`substituted`, but free of the variables that only the element's ring has."""
+    if not is_function_ring(parent(value)):
+        return substituted(value, point)
+    unused = set(names_in(value)) - set(variables_of(value))
+    return _with_images(value, _images(value, point) | dict.fromkeys(unused, ZZ(1)))
+
+
+def _images(value: RingElement, point: Point) -> dict[str, RingElement]:
+    return {name: x for name in names_in(value) if (x := implied_value(name, point)) is not None}
+
+
+def _with_images(value: RingElement, images: Point) -> RingElement:
+    ring = parent(value)
     if ring is SR:
-        return value.subs(
-            {x: point[name] for x, name in zip(value.variables(), names_in(value), strict=True) if name in point}
-        )
-    if not is_function_ring(ring) or point.keys().isdisjoint(names_in(value)):
+        named = zip(value.variables(), names_in(value), strict=True)
+        return value.subs({x: images[name] for x, name in named if name in images})
+    if not is_function_ring(ring) or images.keys().isdisjoint(names_in(value)):
         return value
     if isinstance(ring, FractionField_generic):
-        return substituted(value.numerator(), point) / substituted(value.denominator(), point)
-    return _term_by_term(value, ring, point)
+        return _with_images(value.numerator(), images) * ~_with_images(value.denominator(), images)
+    return _term_by_term(value, ring, images)
 
 
-def _in_scalar(scalar: GenericScalar, point: Point) -> RingElement:
-    symbols = {name: root.symbol if (root := power_named(name)) else name for name in variables_of(scalar)}
-    values = {name: x for name, x in point.items() if name in symbols.values() or is_tied(name)}
-    if any(map(is_tied_to_q, values)):
-        # A scalar would carry q^x_i along with q, but in a mapping the z_i are variables of their own.
-        moved = {root.symbol if (root := power_named(name)) else name for name in values}
-        still = [name for name, x in symbols.items() if name != x and position_of(x) is not None and x not in moved]
-        values |= {name: scalar.parent().read(name) for name in still}
-    return scalar.subs(values)
+def value_at(f: Expression, point: Point) -> RingElement:
+    """Return the value of a function at a point that determines all its variables."""
+    above, below = f.parts_at([implied_value(name, point) for name in f.names])
+    return above * ~to_sage_number(below)
 
 
 def _term_by_term(polynomial: RingElement, ring: Parent, point: Point) -> RingElement:
     # Sage's own subs can be silently wrong on Laurent polynomials.
-    images = [point.get(canonical_name(str(gen)), gen) for gen in ring.gens()]
+    images = [point.get(known_name(str(gen)), gen) for gen in ring.gens()]
     try:
-        target = common_ring(ZZ, substituted(ring.base_ring().one(), point), *images)
+        target = common_ring(ZZ, _with_images(ring.base_ring().one(), point), *images)
     except TypeError:
         rings = " and ".join(sorted({str(parent(image)) for image in images}))
         raise TypeError(f"the values and the remaining variables have no common ring: they lie in {rings}") from None
@@ -82,7 +93,7 @@ def _term_by_term(polynomial: RingElement, ring: Parent, point: Point) -> RingEl
     terms = [target.zero()]
     for key, coefficient in polynomial.dict().items():
         exponents = key if hasattr(key, "__len__") else (key,)
-        term = substituted(coefficient, point)
+        term = _with_images(coefficient, point)
         for k, exponent in enumerate(exponents):
             if exponent:
                 term *= power(k, exponent)
