@@ -149,7 +149,7 @@ def _read_text(family: PathFamily, N: int | None, text: str) -> Heights:
     for wrapper in _WRAPPERS:
         if inside := re.fullmatch(wrapper, text):
             text = inside[1]
-    if re.fullmatch(rf"\[\s*(?:{_PAIR}\s*,?\s*)+\]", text):
+    if re.fullmatch(rf"\[\s*(?:{_PAIR}\s*(?:,\s*)?)+\]", text):
         return _read_pairs(family, N, _pairs_in(text))
     if text.startswith("Link pattern with "):
         return _read_link_pattern(family, text)
