@@ -22,6 +22,11 @@ def constant(number: int | Fraction) -> RationalTerms:
     return {(): number} if number else {}
 
 
+def point_text(point: Mapping[str, object]) -> str:
+    """Return some values for a title."""
+    return ", ".join(f"{name} = {value}" for name, value in point.items())
+
+
 def number_text(number: int | Fraction) -> str:
     """Return ``str(number)``, in seconds even for the millions of digits of a component at a large `N`."""
     if not isinstance(number, Fraction):
@@ -71,8 +76,9 @@ class Listing:
 
     def labelled(self, point: Mapping[str, object]) -> "Listing":
         """Return the listing with the values that its rows were computed at, in its title too."""
-        values = ", ".join(f"{name} = {value}" for name, value in point.items())
-        return replace(self, title=f"{self.title}, at {values}", point={**self.point, **point}) if point else self
+        if not point:
+            return self
+        return replace(self, title=f"{self.title}, at {point_text(point)}", point={**self.point, **point})
 
     def identifier(self) -> str:
         """Return the name of the table in another system, such as ``psiA6`` or ``groundTwoBoundary4``."""

@@ -8,6 +8,7 @@ from sage.all import ZZ
 from sage_qkz.aliases import FileName, IntegerLike, ScalarLike
 from sage_qkz.arguments import shows_keywords
 from sage_qkz.boundaries import BoundaryLike, QKZBoundary, as_boundary
+from sage_qkz.display.listing import point_text
 from sage_qkz.engines.ground_states import check_for_every_rate, ground_vector
 from sage_qkz.engines.interpolation import compute
 from sage_qkz.engines.options import ExecutorLike, as_options
@@ -18,7 +19,6 @@ from sage_qkz.homogeneous.solution import HomogeneousSolution
 from sage_qkz.loop_model.hamiltonian import wall_rates
 from sage_qkz.loop_model.state import GroundState
 from sage_qkz.loop_model.weights import OrbitWeights
-from sage_qkz.mappings.path_mapping import point_text
 from sage_qkz.store.folders import StoreError, as_folder
 from sage_qkz.store.ground_states import load_vector, stored_or_computed
 from sage_qkz.store.sealed import MANIFEST_NAME

@@ -1,6 +1,6 @@
 """What every mapping from paths to ring elements can do: substitution, sums, vectors and export."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from sage.all import ZZ, vector
 from sage.modules.free_module_element import FreeModuleElement
@@ -10,6 +10,7 @@ from sage_qkz.aliases import FileName, IntegerLike, PathLike, Reduction, ScalarL
 from sage_qkz.arguments import as_sign, shows_keywords
 from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.combinatorics import floors
+from sage_qkz.display.listing import point_text
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.dictionary import PathDictionary
 from sage_qkz.mappings.exporting import export_mapping
@@ -195,11 +196,6 @@ class PathMapping(PathDictionary):
 
     def _exported_point(self) -> dict[str, RingElement]:
         return _changed(self._fixed())
-
-
-def point_text(point: Mapping[str, object]) -> str:
-    """Return some values for a title."""
-    return ", ".join(f"{name} = {value}" for name, value in point.items())
 
 
 class Substituted(PathMapping):

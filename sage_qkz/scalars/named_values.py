@@ -10,6 +10,7 @@ from sage_qkz.machine import require_memory
 from sage_qkz.scalars.exponents import Exponent, as_exponent
 from sage_qkz.scalars.numbers import is_ring_element, to_sage_number
 from sage_qkz.scalars.sage_rings import common_ring
+from sage_qkz.scalars.ties import implied_value, symbol_of
 from sage_qkz.scalars.variables import CONSTANT, LOOP_WEIGHTS, canonical_name, is_tied, power_name, power_named
 
 
@@ -79,25 +80,16 @@ def values_for(variables: Sequence[str], named: Mapping[str, object]) -> dict[st
 
 def is_tied_to_q(name: str) -> bool:
     r"""Return whether a canonical name is that of a root of `q`, of `\tau` or of `\tau'`."""
-    root = power_named(name)
-    return root.symbol == CONSTANT if root else name in LOOP_WEIGHTS
+    return symbol_of(name) == CONSTANT
 
 
 def _implied_by(name: str, value: RingElement) -> dict[str, RingElement]:
     if not is_ring_element(value):
         raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
-    implied = {name: value}
-    if name == "taup":
-        implied["tau"] = 2 - value**2
-    elif root := power_named(name):
-        if value.is_zero():
-            raise ValueError(f"{name} must not be 0")
-        for weight, (root_name, sign) in LOOP_WEIGHTS.items():
-            order = 2 if root_name == "sqrt_q" else 1
-            if root.order % order == 0:
-                implied[root_name] = value ** (root.order // order)
-                implied[weight] = sign * (implied[root_name] + ~implied[root_name])
-    return implied
+    if power_named(name) and value.is_zero():
+        raise ValueError(f"{name} must not be 0")
+    implied = {other: implied_value(other, {name: value}) for other in (name, "q", "sqrt_q", *LOOP_WEIGHTS)}
+    return {other: x for other, x in implied.items() if x is not None}
 
 
 def in_one_field(values: Mapping[str, RingElement]) -> tuple[Parent, dict[str, RingElement]]:
