@@ -8,7 +8,16 @@ from sage.structure.element import parent
 from sage_qkz.aliases import ScalarLike
 from sage_qkz.scalars.generic_field import GenericField, as_generic, as_scalar
 from sage_qkz.scalars.parameters import Parameters
-from sage_qkz.scalars.sage_rings import all_names, is_flat, is_function_ring, own_names, tied_names, variable_names
+from sage_qkz.scalars.sage_rings import (
+    all_names,
+    coerces_by_name,
+    is_flat,
+    is_function_ring,
+    is_renamed,
+    own_names,
+    tied_names,
+    variable_names,
+)
 from sage_qkz.scalars.variables import LOOP_WEIGHTS
 
 
@@ -24,15 +33,17 @@ def read_scalar(values: Parameters, value: ScalarLike | str) -> RingElement:
     scalar = as_scalar(scalar, "a scalar")
     if _has_other_loop_weight(values, names):
         return field(values.specialise(as_generic(scalar)))
-    if not field.has_coerce_map_from(parent(scalar)):
+    if not coerces_by_name(parent(scalar), field):
         _require_meaning(field, scalar)
     return values.scalar(scalar)
 
 
 def needs_reading(values: Parameters, ring: Parent) -> bool:
-    """Return whether a ring has scalars that the parameters determine, and that no coercion of Sage's gives."""
+    """Return whether a ring has scalars that the parameters determine, and that no coercion of Sage's gets right."""
     if ring is SR or isinstance(ring, GenericField):
         return not values.field.has_coerce_map_from(ring)
+    if is_renamed(ring, values.field):
+        return True
     if not is_function_ring(ring) or not tied_names(all_names(ring)):
         return False
     return _has_other_loop_weight(values, all_names(ring)) or not values.field.has_coerce_map_from(ring)

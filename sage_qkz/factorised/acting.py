@@ -10,7 +10,7 @@ from sage_qkz.boundaries import QKZBoundary
 from sage_qkz.representations.coefficients import Scalars
 from sage_qkz.representations.demazure_lusztig import DemazureLusztigAction
 from sage_qkz.scalars.generic_scalar import GenericScalar
-from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.sage_rings import coerces_by_name, is_function_ring, is_renamed
 from sage_qkz.scalars.values import as_exact, as_expression, names_in
 from sage_qkz.scalars.variables import is_tied, position_of, power_named
 
@@ -75,11 +75,15 @@ def as_function_of_z(f: object, scalars: Scalars) -> Callable[[Sequence[RingElem
 
     def called(z: Sequence[RingElement]) -> Element:
         value = as_exact(f(*z), "the value of f")
-        if parent(scalars.one).has_coerce_map_from(parent(value)):
+        if coerces_by_name(parent(value), parent(scalars.one)):
             return value
         if hasattr(value, "is_vector") and has_known_names(value):
             return as_exact([by_names(entry, z) for entry in value], "the value of f")
-        return by_names(value, z) if has_known_names(value) else value
+        if has_known_names(value):
+            return by_names(value, z)
+        if is_renamed(parent(value), parent(scalars.one)):
+            raise TypeError(f"the value {value} of f has variables that the field of the point does not have")
+        return value
 
     return called
 

@@ -15,6 +15,7 @@ from sage_qkz.engines.components import MAX_TILES, plan_descent
 from sage_qkz.engines.descent.regions import has_descent
 from sage_qkz.engines.interpolation import CheckFailedError
 from sage_qkz.engines.options import ExecutorLike, as_options
+from sage_qkz.scalars.sage_rings import common_ring, require_no_generator
 from sage_qkz.scalars.values import is_ring_element, named_values, tie, to_sage_number, values_for
 
 Coefficients = Mapping[tuple[int, ...], Element]
@@ -147,6 +148,8 @@ class NestedComponent(_LaurentPolynomial):  # type: ignore[misc, valid-type]
             if value.is_zero() and any(exponents[names.index(name)] < 0 for exponents in terms):
                 raise ZeroDivisionError(f"this polynomial has negative powers of {name}, so it has no value at 0")
 
+        require_no_generator(common_ring(QQ, *point.values()), left)
+
         coefficients: dict[tuple[int, ...], Element] = defaultdict(QQ.zero)
         for exponents, c in terms.items():
             power = dict(zip(names, exponents, strict=True))
@@ -156,7 +159,9 @@ class NestedComponent(_LaurentPolynomial):  # type: ignore[misc, valid-type]
             return coefficients[()]
         if all(value.parent() is QQ for value in point.values()):
             return _polynomial(left, coefficients)
-        return sum((c * _polynomial(left, {exponents: QQ(1)}) for exponents, c in coefficients.items()), QQ(0))
+        monomials = {exponents: _polynomial(left, {exponents: QQ(1)}) for exponents in coefficients}
+        ring = common_ring(*point.values(), *monomials.values())
+        return ring.sum(c * monomials[exponents] for exponents, c in coefficients.items())
 
     substitute = subs
 

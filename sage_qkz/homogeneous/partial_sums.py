@@ -3,7 +3,7 @@ r"""The partial sums over `\mathcal D_{N,p}` of Section 5.1, from components or 
 from math import comb, log2
 
 from sage.all import ZZ, LaurentPolynomialRing, PolynomialRing, matrix
-from sage.structure.element import RingElement, coercion_model
+from sage.structure.element import RingElement
 
 from sage_qkz.aliases import IntegerLike, ScalarLike
 from sage_qkz.arguments import as_sign, as_size, shows_keywords
@@ -15,6 +15,7 @@ from sage_qkz.engines.transport.selections import SumsByBoxCount
 from sage_qkz.homogeneous.rings import polynomial_ring, to_polynomial
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.substitution import as_ring_element
+from sage_qkz.scalars.sage_rings import common_ring
 from sage_qkz.scalars.values import tie
 
 
@@ -91,7 +92,7 @@ def as_weight(sign: IntegerLike | None, t: ScalarLike | None) -> RingElement:
 def weighted_sum(sums_by_box_count: list[RingElement], weight: RingElement) -> RingElement:
     """Return the sum over `c` of ``weight`` to the power `c` times the polynomial for `c`."""
     try:
-        ring = coercion_model.common_parent(polynomial_ring(TYPE_A), weight)
+        ring = common_ring(polynomial_ring(TYPE_A), weight)
     except TypeError:
         ring = PolynomialRing(weight.parent(), "tau")
     return ring.sum(ring(weight) ** c * ring(f) for c, f in enumerate(sums_by_box_count))

@@ -3,17 +3,19 @@
 import struct
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
+from itertools import permutations
 from types import BuiltinMethodType, MethodType
 from typing import TypeVar
 
 import numpy as np
 from sage.all import SR, Integer, Rational, matrix, vector
-from sage.structure.element import Element, Vector
+from sage.structure.element import Element, Matrix, Vector, parent
 
 from sage_qkz.loop_model.weights import Batch, Tallies
 from sage_qkz.paths.elements import Path
 from sage_qkz.paths.sets import Paths
 from sage_qkz.scalars.numbers import as_exact
+from sage_qkz.scalars.sage_rings import is_renamed
 
 #: A user's function.
 PathFunction = Callable[[Path], object]
@@ -53,7 +55,12 @@ def weighted_sum(batch: Batch, values: Sequence[object]) -> Element:
     else:
         # Equal elements of different rings must not stand for each other, so these are not grouped.
         pairs = list(zip(values, batch.sums(np.arange(len(values))[:, None], len(values))[0], strict=True))
-    return sum(as_exact(weight, "a weight") * as_exact(value, _NAME) for value, weight in pairs)
+    exact = [(as_exact(weight, "a weight"), as_exact(value, _NAME)) for value, weight in pairs]
+    rings = {x.base_ring() if isinstance(x, Vector | Matrix) else parent(x) for pair in exact for x in pair}
+    for ring, other in permutations(rings, 2):
+        if is_renamed(ring, other):
+            raise TypeError(f"the variables of the {ring} are not those of the {other}: use one ring for both")
+    return sum(weight * value for weight, value in exact)
 
 
 def as_outcome(value: object) -> Hashable:

@@ -4,12 +4,13 @@ from collections import Counter
 from math import log2
 
 from sage.all import SR, ZZ, InfinityRing, matrix
-from sage.structure.element import Matrix, RingElement, coercion_model
+from sage.structure.element import Matrix, RingElement
 
 from sage_qkz.aliases import IntegerLike, ScalarLike
 from sage_qkz.boundaries import Boundary, BoundaryLike, as_boundary
 from sage_qkz.machine import require_memory
 from sage_qkz.mappings.substitution import as_ring_element
+from sage_qkz.scalars.sage_rings import common_ring
 
 
 def hamiltonian(type: BoundaryLike, N: IntegerLike, a: ScalarLike | None = None, b: ScalarLike | None = None) -> Matrix:
@@ -44,7 +45,7 @@ def hamiltonian(type: BoundaryLike, N: IntegerLike, a: ScalarLike | None = None,
     boundary = as_boundary(type)
     N, rates = boundary.size(N), wall_rates(boundary, a, b)
     try:
-        ring = coercion_model.common_parent(*rates.values()) if rates else ZZ
+        ring = common_ring(*rates.values()) if rates else ZZ
     except TypeError:
         raise TypeError(f"the rates {rates} have no common ring") from None
     require_memory(boundary.log2_path_count(N) + log2(N) + 8, f"the Hamiltonian of {boundary.name} {N}")

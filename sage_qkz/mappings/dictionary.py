@@ -18,7 +18,7 @@ from sage_qkz.machine import require_memory
 from sage_qkz.paths.elements import Path
 from sage_qkz.paths.sets import Paths, paths_of
 from sage_qkz.scalars.generic_field import as_generic
-from sage_qkz.scalars.sage_rings import is_function_ring
+from sage_qkz.scalars.sage_rings import is_function_ring, is_renamed
 
 #: A table with more rows than this shows only its ends.
 _SHOWN_ROWS = 20
@@ -229,7 +229,7 @@ class PathDictionary(TableDisplay, SageObject, Mapping[Path, RingElement]):
 
 def _are_equal(own: RingElement, other: object) -> bool:
     """Compare by the names of the variables too: to Sage, the elements of two unrelated rings always differ."""
-    if own == other:
+    if own == other and not is_renamed(parent(own), parent(other)) and not is_renamed(parent(other), parent(own)):
         return True
     if not all(parent(value) is SR or is_function_ring(parent(value)) for value in (own, other)):
         return False

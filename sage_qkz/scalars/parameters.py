@@ -12,7 +12,7 @@ from sage_qkz.scalars.generic_field import GenericField, as_generic, as_scalar
 from sage_qkz.scalars.generic_scalar import GenericScalar
 from sage_qkz.scalars.named_values import KnownPowers, in_one_field, named_values
 from sage_qkz.scalars.numbers import to_sage_number
-from sage_qkz.scalars.sage_rings import all_names, tied_names, variable_names
+from sage_qkz.scalars.sage_rings import all_names, coerces_by_name, tied_names, variable_names
 from sage_qkz.scalars.substitution import naming_a_pole, with_symbols
 from sage_qkz.scalars.values import variable_in
 from sage_qkz.scalars.variables import CONSTANT, is_tied, power_named
@@ -86,7 +86,7 @@ class Parameters:
             names = set(map(str, element.variables()))
             is_in_own_variables = names and not is_generic and names <= set(variable_names(self.field))
             element = self.field(element) if is_in_own_variables else as_scalar(element, name)
-        if self.field.has_coerce_map_from(parent(element)):
+        if coerces_by_name(parent(element), self.field):
             element = self.field(element)
             return self._with_symbols(element, self._fixed_symbols) if is_generic else element
         if tied_names(all_names(parent(element))):

@@ -75,11 +75,22 @@ def common_ring(*values: RingElement | Parent) -> Parent:
         TypeError: ...
     """
     common = coercion_model.common_parent(*values)
-    if is_function_ring(common):
-        for ring in {value if isinstance(value, Parent) else parent(value) for value in values}:
-            if is_function_ring(ring) and any(str(common(x)) != str(x) for x in ring.gens()):
-                raise TypeError(f"the variables of the {ring} are not those of the {common}")
+    for ring in {value if isinstance(value, Parent) else parent(value) for value in values}:
+        if is_renamed(ring, common):
+            raise TypeError(f"the variables of the {ring} are not those of the {common}")
     return common
+
+
+def is_renamed(ring: Parent, target: Parent) -> bool:
+    """Return whether Sage has a coercion between two rings that gives a variable another name."""
+    if ring is target or not (is_function_ring(ring) and is_function_ring(target) and target.has_coerce_map_from(ring)):
+        return False
+    return any(str(target(x)) != str(x) for x in ring.gens())
+
+
+def coerces_by_name(ring: Parent, target: Parent) -> bool:
+    """Return whether Sage has a coercion between two rings that can be trusted."""
+    return target.has_coerce_map_from(ring) and not is_renamed(ring, target)
 
 
 def tied_names(names: Sequence[str]) -> list[str]:
