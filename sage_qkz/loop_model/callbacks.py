@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 from sage.all import SR, Integer, Rational, matrix, vector
-from sage.structure.element import Element, Matrix, Vector, parent
+from sage.structure.element import Element, Vector, parent
 
 from sage_qkz.loop_model.weights import Batch, Tallies
 from sage_qkz.paths.elements import Path
@@ -56,7 +56,7 @@ def weighted_sum(batch: Batch, values: Sequence[object]) -> Element:
         # Equal elements of different rings must not stand for each other, so these are not grouped.
         pairs = list(zip(values, batch.sums(np.arange(len(values))[:, None], len(values))[0], strict=True))
     exact = [(as_exact(weight, "a weight"), as_exact(value, _NAME)) for value, weight in pairs]
-    rings = {x.base_ring() if isinstance(x, Vector | Matrix) else parent(x) for pair in exact for x in pair}
+    rings = {parent(x) for pair in exact for x in pair}
     for ring, other in permutations(rings, 2):
         if is_renamed(ring, other):
             raise TypeError(f"the variables of the {ring} are not those of the {other}: use one ring for both")
